@@ -1,0 +1,114 @@
+package dev.throughline.brokers;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running AMQP 0-9-1 broker: RabbitMQ, or Apache Qpid where RabbitMQ is not installed.
+ * Thread-safe.
+ *
+ * <p>The system property {@code brokers.rabbitmq-server} names RabbitMQ's executable; a path that
+ * does not exist means "not installed". Without it, the places that Debian and Homebrew use are
+ * searched, and then the {@code PATH}.
+ */
+public final class AmqpBroker implements AutoCloseable {
+  /** Qpid needs {@code Subject.getSubject}, which throws from Java 23 on. */
+  private static final int LAST_JAVA_FOR_QPID = 22;
+
+  private static @Nullable AmqpBroker shared;
+
+  private final Lifecycle lifecycle;
+  private final String uri;
+  private final boolean rabbitMq;
+
+  private AmqpBroker(Server server, boolean rabbitMq) {
+    this.lifecycle = new Lifecycle(server);
+    this.uri = lifecycle.start();
+    this.rabbitMq = rabbitMq;
+  }
+
+  /**
+   * Starts a broker as the system property {@code brokers} says, and prints which it chose.
+   *
+   * @throws IllegalArgumentException if the property has an unknown value
+   * @throws IllegalStateException if no broker can start; the message says what to install
+   */
+  public static AmqpBroker start() {
+    return switch (Mode.current()) {
+      case AUTOMATIC ->
+          RabbitMqInstallation.server()
+              .map(RabbitMqServer::new)
+              .map(AmqpBroker::rabbitMq)
+              .orElseGet(AmqpBroker::qpid);
+      case NATIVE ->
+          rabbitMq(
+              new RabbitMqServer(
+                  RabbitMqInstallation.server()
+                      .orElseThrow(
+                          () -> needsRabbitMq("-Dbrokers=native found no rabbitmq-server"))));
+      case CONTAINERS -> rabbitMq(IsolatedServer.inContainer("RabbitMQ", "ContainerHost$RabbitMq"));
+      case EXTERNAL -> rabbitMq(ExternalServer.fromEnvironment("RabbitMQ", "AMQP_URI"));
+    };
+  }
+
+  /**
+   * Returns this JVM's common broker, which starts on first use and stops when the JVM exits. Do
+   * not close it. Qpid's threads keep a JVM alive, so a {@code main} ends with {@link System#exit}.
+   */
+  public static synchronized AmqpBroker shared() {
+    if (shared == null) {
+      shared = start();
+    }
+    return shared;
+  }
+
+  /** Returns the value for {@code ConnectionFactory.setUri}, credentials included. */
+  public String uri() {
+    return uri;
+  }
+
+  /** Returns false for Qpid. An external broker is taken to be RabbitMQ. */
+  public boolean isRabbitMq() {
+    return rabbitMq;
+  }
+
+  /** Tells whether {@link #restart} works. It does not for containers and external brokers. */
+  public boolean canRestart() {
+    return lifecycle.canRestart();
+  }
+
+  /**
+   * Stops the broker and starts it again on the same port. RabbitMQ keeps its durable queues; Qpid
+   * comes back empty.
+   *
+   * @throws UnsupportedOperationException unless {@link #canRestart}
+   */
+  public void restart() {
+    lifecycle.restart();
+  }
+
+  /** Stops the broker and deletes its data, unless it is external. Closing twice is harmless. */
+  @Override
+  public void close() {
+    lifecycle.close();
+  }
+
+  private static AmqpBroker rabbitMq(Server server) {
+    return new AmqpBroker(server, true);
+  }
+
+  private static AmqpBroker qpid() {
+    int java = Runtime.version().feature();
+    if (java > LAST_JAVA_FOR_QPID) {
+      throw needsRabbitMq("The embedded AMQP broker does not run on Java " + java);
+    }
+    return new AmqpBroker(
+        IsolatedServer.inProcess(
+            "Apache Qpid in place of RabbitMQ", "QpidHost", List.of(Loopback.freePort())),
+        false);
+  }
+
+  private static IllegalStateException needsRabbitMq(String reason) {
+    return new IllegalStateException(reason + ": " + RabbitMqInstallation.HOW_TO_INSTALL);
+  }
+}
