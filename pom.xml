@@ -20,6 +20,7 @@
 
   <!-- What the demo needs. The "full" profile adds the rest. -->
   <modules>
+    <module>context-core</module>
     <module>testing/local-brokers</module>
   </modules>
 
@@ -33,6 +34,7 @@
     <kafka.version>4.4.0</kafka.version>
     <amqp-client.version>5.38.0</amqp-client.version>
     <logback.version>1.6.8</logback.version>
+    <log4j.version>2.26.1</log4j.version>
     <junit.version>6.1.3</junit.version>
     <!-- The last Error Prone that runs on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>

@@ -1,0 +1,128 @@
+package dev.throughline;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable, ordered set of fields, and the limits on them. */
+final class Fields {
+  static final int MAX_FIELDS = 32;
+  static final int MAX_NAME_LENGTH = 64;
+  static final int MAX_VALUE_LENGTH = 1024;
+  static final String HOP_ID = "hopId";
+  static final Fields NONE = new Fields(new Field[0]);
+
+  /** A field, with its value also in the form that is safe on a log line. */
+  record Field(String name, String value, String logged) {
+    Field(String name, String value) {
+      this(name, value, LogText.escape(value));
+    }
+  }
+
+  private final Field[] fields;
+
+  private Fields(Field[] fields) {
+    this.fields = fields;
+  }
+
+  /** The given fields, whose names differ. */
+  static Fields of(List<Field> fields) {
+    return fields.isEmpty() ? NONE : new Fields(fields.toArray(NONE.fields));
+  }
+
+  /** Whether this name and value may be a field. Warns if not. */
+  static boolean accepts(String name, String value) {
+    String cause;
+    if (name.isEmpty() || name.length() > MAX_NAME_LENGTH) {
+      cause = "a name has 1 to " + MAX_NAME_LENGTH + " characters";
+    } else if (!LogText.isPlain(name)) {
+      cause = "its name has a control character";
+    } else if (name.equals(HOP_ID) || name.equals(ProcessSettings.get().mdcKey())) {
+      cause = "its name is the MDC key of an id";
+    } else if (value.length() > MAX_VALUE_LENGTH) {
+      cause = "its value has more than " + MAX_VALUE_LENGTH + " characters";
+    } else {
+      return true;
+    }
+    Warnings.dropped("field", name, cause);
+    return false;
+  }
+
+  /** Whether this name can be set within the limit. Warns if not. */
+  boolean hasRoomFor(String name) {
+    if (fields.length < MAX_FIELDS || has(name)) {
+      return true;
+    }
+    Warnings.dropped("field", name, "a request has " + MAX_FIELDS + " at most");
+    return false;
+  }
+
+  int size() {
+    return fields.length;
+  }
+
+  Field at(int index) {
+    return fields[index];
+  }
+
+  boolean has(String name) {
+    return indexOf(name) >= 0;
+  }
+
+  @Nullable String get(String name) {
+    int index = indexOf(name);
+    return index < 0 ? null : fields[index].value();
+  }
+
+  Fields with(String name, String value) {
+    return with(new Field(name, value));
+  }
+
+  private Fields with(Field field) {
+    int index = indexOf(field.name());
+    Field[] changed = Arrays.copyOf(fields, index < 0 ? fields.length + 1 : fields.length);
+    changed[index < 0 ? fields.length : index] = field;
+    return new Fields(changed);
+  }
+
+  Fields withAll(Fields others) {
+    if (fields.length == 0) {
+      return others;
+    }
+    Fields merged = this;
+    for (Field field : others.fields) {
+      merged = merged.with(field);
+    }
+    return merged;
+  }
+
+  Fields without(String name) {
+    int index = indexOf(name);
+    if (index < 0) {
+      return this;
+    }
+    Field[] changed = Arrays.copyOf(fields, fields.length - 1);
+    System.arraycopy(fields, index + 1, changed, index, changed.length - index);
+    return new Fields(changed);
+  }
+
+  Map<String, String> toMap() {
+    Map<String, String> map = new LinkedHashMap<>();
+    for (Field field : fields) {
+      map.put(field.name(), field.value());
+    }
+    return Collections.unmodifiableMap(map);
+  }
+
+  private int indexOf(String name) {
+    for (int i = 0; i < fields.length; i++) {
+      if (fields[i].name().equals(name)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+}

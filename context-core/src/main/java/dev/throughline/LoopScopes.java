@@ -1,0 +1,81 @@
+package dev.throughline;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For adapters that open a scope from inside an iterator, which cannot see its loop end in a {@code
+ * break} or an exception. Each scope carries a tag by which the adapter finds it again, so the
+ * adapter needs no thread-local of its own. Every method acts on the calling thread alone.
+ *
+ * @param <T> the adapter's type of tag
+ */
+public final class LoopScopes<T> {
+  private final Class<T> tagType;
+
+  private LoopScopes(Class<T> tagType) {
+    this.tagType = requireNonNull(tagType, "tagType");
+  }
+
+  /** Returns the scopes whose tags are of this type. */
+  public static <T> LoopScopes<T> taggedWith(Class<T> tagType) {
+    return new LoopScopes<>(tagType);
+  }
+
+  /** As {@link Hop#open}, for a scope that may never be closed. Strict mode does not blame it. */
+  public Scope open(Hop hop, T tag) {
+    hop.start();
+    return Scope.enter(hop.context(), hop, requireNonNull(tag, "tag"));
+  }
+
+  /**
+   * Ends every matching scope, with the blocks of the same request that were opened straight inside
+   * it. Scopes of other requests stay as they are.
+   */
+  public void end(Predicate<? super T> which) {
+    for (Scope found = find(which); found != null; found = find(which)) {
+      for (Scope inner = openedInside(found);
+          inner != null && inner.context().sharesRequestWith(found.context());
+          inner = openedInside(found)) {
+        inner.withdraw();
+      }
+      found.withdraw();
+      found.endHop();
+    }
+  }
+
+  /**
+   * Removes the innermost matching scope without ending its hop, so that the caller can open the
+   * hop again in a scope that will be closed.
+   *
+   * @return the scope's tag, or null if none matches
+   */
+  public @Nullable T takeOver(Predicate<? super T> which) {
+    Scope found = find(which);
+    if (found == null) {
+      return null;
+    }
+    found.withdraw();
+    return tagType.cast(found.loopTag());
+  }
+
+  private @Nullable Scope find(Predicate<? super T> which) {
+    for (Scope scope = Scope.innermost(); scope != null; scope = scope.outer()) {
+      Object tag = scope.loopTag();
+      if (tagType.isInstance(tag) && which.test(tagType.cast(tag))) {
+        return scope;
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable Scope openedInside(Scope outer) {
+    Scope scope = Scope.innermost();
+    while (scope != null && scope.outer() != outer) {
+      scope = scope.outer();
+    }
+    return scope;
+  }
+}

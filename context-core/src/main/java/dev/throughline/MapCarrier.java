@@ -1,0 +1,29 @@
+package dev.throughline;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Headers in a map. Where a name is there in several spellings, lower case is read. */
+enum MapCarrier implements Carrier<Map<String, String>> {
+  INSTANCE;
+
+  @Override
+  public @Nullable String get(Map<String, String> headers, String name) {
+    String exact = headers.get(name);
+    if (exact != null) {
+      return exact;
+    }
+    for (Map.Entry<String, String> header : headers.entrySet()) {
+      if (name.equalsIgnoreCase(header.getKey())) {
+        return header.getValue();
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void set(Map<String, String> headers, String name, String value) {
+    headers.keySet().removeIf(name::equalsIgnoreCase);
+    headers.put(name, value);
+  }
+}

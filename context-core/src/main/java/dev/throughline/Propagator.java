@@ -1,0 +1,182 @@
+package dev.throughline;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies the rules of the wire through one {@link Carrier}: which header is believed, when an id
+ * is made, and which fields travel.
+ *
+ * <p>It is thread-safe, and never throws because of what a peer sent. Make one at start-up and keep
+ * it.
+ *
+ * @param <C> the carrier's type of message
+ */
+public final class Propagator<C> {
+  private final String transport;
+  private final HeaderAccess<C> headers;
+  private final @Nullable TraceConfig ownConfig;
+
+  private Propagator(String transport, Carrier<C> carrier, @Nullable TraceConfig ownConfig) {
+    this.transport = requireNonNull(transport, "transport");
+    this.headers = new HeaderAccess<>(carrier);
+    this.ownConfig = ownConfig;
+  }
+
+  /**
+   * Returns a propagator that follows {@link TraceConfig#defaults}, also if they are set later.
+   *
+   * @param transport the name that {@link HopListener}s are told, such as {@code kafka}
+   * @throws IllegalArgumentException if a system property or environment variable has a bad value
+   */
+  public static <C> Propagator<C> of(String transport, Carrier<C> carrier) {
+    ProcessSettings.reload();
+    return new Propagator<>(transport, carrier, null);
+  }
+
+  /**
+   * Returns a propagator with settings of its own. Process-wide settings that {@code config} was
+   * given take effect now.
+   *
+   * @param transport the name that {@link HopListener}s are told, such as {@code kafka}
+   */
+  public static <C> Propagator<C> of(String transport, Carrier<C> carrier, TraceConfig config) {
+    ProcessSettings.adopt(requireNonNull(config, "config"));
+    return new Propagator<>(transport, carrier, config);
+  }
+
+  /** Returns the settings in use. */
+  public TraceConfig config() {
+    return ownConfig != null ? ownConfig : ProcessSettings.config();
+  }
+
+  /**
+   * Returns the context of an inbound message: its id or a new one, and its listed fields. Nothing
+   * comes from this thread, and no {@link HopListener} is told.
+   */
+  public TraceContext extract(C message) {
+    TraceConfig config = config();
+    String id = inboundId(config, message);
+    return context(
+        config, id != null ? id : newInboundId(config, message), inboundFields(config, message));
+  }
+
+  /**
+   * As {@link #extract}, with a hop for the listeners. The hop has not started yet.
+   *
+   * @param operation what was asked for: a method, topic or queue
+   */
+  public Hop receive(C message, String operation) {
+    return Hop.of(extract(message), transport, operation, config());
+  }
+
+  /**
+   * As {@link #receive(Object, String)}, for a message that may be read more than once. Every
+   * reading of the same {@code delivery} object gives the same id, even one that had to be made up,
+   * and even through a propagator that lacks this one's settings.
+   *
+   * @param delivery an object that stands for this one delivery; it is held weakly
+   */
+  public Hop receive(C message, String operation, Object delivery) {
+    TraceConfig config = config();
+    Deliveries.Reading reading = Deliveries.find(requireNonNull(delivery, "delivery"));
+    if (reading == null) {
+      String id = inboundId(config, message);
+      reading =
+          new Deliveries.Reading(
+              id != null ? id : newInboundId(config, message), inboundFields(config, message));
+      if (id == null || config != ProcessSettings.config()) {
+        reading = Deliveries.remember(delivery, reading);
+      }
+    }
+    return Hop.of(context(config, reading.id(), reading.fields()), transport, operation, config);
+  }
+
+  /**
+   * Writes the current context into an outgoing message, as {@link #inject(TraceContext, Object)}.
+   */
+  public void inject(C message) {
+    inject(Trace.current(), message);
+  }
+
+  /**
+   * Writes exactly one id header, and the listed fields, into an outgoing message. Pass a copy if
+   * the message is the application's.
+   *
+   * <p>A valid id that is already in the header wins, and then gets no fields of another request.
+   * With no id in the header or the context, one is taken from the {@code also-read} headers, or
+   * made.
+   */
+  public void inject(TraceContext context, C message) {
+    TraceConfig config = config();
+    String current = context.id();
+    String present = idFrom(config.idSources().get(0), message);
+    String id = present != null ? present : current;
+    if (id == null) {
+      id = firstId(config, message, 1);
+    }
+    if (id == null) {
+      id = Ids.generate(config.generator(), name -> null);
+    }
+    headers.set(message, config.header(), id);
+    if (present == null || present.equals(current)) {
+      config.travellingFields().write(context, headers, message);
+    }
+  }
+
+  /**
+   * Writes the id into a response, and the hop's id too with {@code throughline.hops}. It does
+   * nothing if {@code throughline.echo} is off.
+   */
+  public void echo(TraceContext context, C response) {
+    TraceConfig config = config();
+    String id = context.id();
+    if (id != null && config.echo()) {
+      headers.set(response, config.header(), id);
+      if (config.hops()) {
+        headers.set(response, config.hopHeader(), context.requireRequest().hopId());
+      }
+    }
+  }
+
+  /** Returns the valid id in the message's {@code throughline.header}, or null. */
+  public @Nullable String idOf(C message) {
+    return idFrom(config().idSources().get(0), message);
+  }
+
+  private static TraceContext context(TraceConfig config, String id, Fields fields) {
+    return new TraceContext(new Request(id, fields, config.hops()));
+  }
+
+  private @Nullable String inboundId(TraceConfig config, C message) {
+    return config.trustInbound() ? firstId(config, message, 0) : null;
+  }
+
+  private Fields inboundFields(TraceConfig config, C message) {
+    return config.trustInbound() ? config.travellingFields().read(headers, message) : Fields.NONE;
+  }
+
+  private String newInboundId(TraceConfig config, C message) {
+    return Ids.generate(
+        config.generator(), name -> headers.get(message, name.toLowerCase(Locale.ROOT)));
+  }
+
+  private @Nullable String firstId(TraceConfig config, C message, int firstSource) {
+    List<IdSource> sources = config.idSources();
+    for (int i = firstSource; i < sources.size(); i++) {
+      String id = idFrom(sources.get(i), message);
+      if (id != null) {
+        return id;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable String idFrom(IdSource source, C message) {
+    String value = headers.get(message, source.header());
+    return value == null ? null : source.idIn(value);
+  }
+}

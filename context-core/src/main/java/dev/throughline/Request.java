@@ -1,0 +1,120 @@
+package dev.throughline;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The state that all work of one request shares within this process. Reads take no lock. */
+final class Request {
+  static final int MAX_OBJECTS = 32;
+
+  private static final VarHandle ID = handle("id", String.class);
+  private static final VarHandle FIELDS = handle("fields", Fields.class);
+
+  // The clock is the one thing read eagerly: a start time cannot be found out afterwards.
+  private final long startedAtMillis = System.currentTimeMillis();
+  private final boolean logsHopId;
+  private volatile String id;
+  private volatile Fields fields;
+  private volatile @Nullable Map<TraceKey<?>, Object> attachments;
+  private volatile @Nullable String hopId;
+
+  // Plain writes spare two memory fences; TraceContext's final field publishes them.
+  @SuppressWarnings("NullAway.Init")
+  Request(String id, Fields fields, boolean logsHopId) {
+    ID.set(this, id);
+    FIELDS.set(this, fields);
+    this.logsHopId = logsHopId;
+  }
+
+  String id() {
+    return id;
+  }
+
+  void rename(String newId) {
+    id = newId;
+  }
+
+  Instant startedAt() {
+    return Instant.ofEpochMilli(startedAtMillis);
+  }
+
+  boolean logsHopId() {
+    return logsHopId;
+  }
+
+  String hopId() {
+    String known = hopId;
+    return known != null ? known : makeHopId();
+  }
+
+  private synchronized String makeHopId() {
+    String made = hopId;
+    if (made == null) {
+      made = RandomIds.hopId();
+      hopId = made;
+    }
+    return made;
+  }
+
+  Fields fields() {
+    return fields;
+  }
+
+  /** Sets or removes a field. The caller's block fields count towards the limit. */
+  void put(String name, @Nullable String value, Fields blockFields) {
+    Fields before;
+    do {
+      before = fields;
+      if (value != null && !before.withAll(blockFields).hasRoomFor(name)) {
+        return;
+      }
+    } while (!FIELDS.compareAndSet(
+        this, before, value == null ? before.without(name) : before.with(name, value)));
+  }
+
+  @SuppressWarnings("unchecked") // attach() stores only a T under a TraceKey<T>.
+  <T> @Nullable T attached(TraceKey<T> key) {
+    Map<TraceKey<?>, Object> known = attachments;
+    return known == null ? null : (T) known.get(key);
+  }
+
+  <T> void attach(TraceKey<T> key, @Nullable T value) {
+    if (!tryAttach(key, value)) {
+      Warnings.dropped("object", key.toString(), "a request holds " + MAX_OBJECTS + " at most");
+    }
+  }
+
+  private synchronized boolean tryAttach(TraceKey<?> key, @Nullable Object value) {
+    Map<TraceKey<?>, Object> known = attachments;
+    Map<TraceKey<?>, Object> changed = known == null ? new HashMap<>() : new HashMap<>(known);
+    if (value == null) {
+      changed.remove(key);
+    } else {
+      changed.put(key, value);
+    }
+    if (changed.size() > MAX_OBJECTS) {
+      return false;
+    }
+    attachments = changed;
+    return true;
+  }
+
+  void copyAttachmentsOf(Request other) {
+    Map<TraceKey<?>, Object> known = other.attachments;
+    if (known != null) {
+      attachments = known;
+    }
+  }
+
+  private static VarHandle handle(String field, Class<?> type) {
+    try {
+      return MethodHandles.lookup().findVarHandle(Request.class, field, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(field, e);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package dev.throughline;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.MDC;
+
+/** The keys of the settings, and how each reaches a builder. */
+enum Setting {
+  HEADER,
+  ALSO_READ,
+  TRUST_INBOUND,
+  ECHO,
+  FIELDS,
+  GENERATOR,
+  ID_PREFIX,
+  HOPS,
+  HOP_HEADER,
+  HOP_LISTENERS,
+  MDC,
+  MDC_KEY,
+  STRICT;
+
+  static final String KEY_PREFIX = "throughline.";
+  static final String VARIABLE_PREFIX = "THROUGHLINE_";
+
+  private static final int MAX_COMPARED = 64;
+
+  String key() {
+    return KEY_PREFIX + name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  String variable() {
+    return VARIABLE_PREFIX + name();
+  }
+
+  @CanIgnoreReturnValue
+  TraceConfig.Builder apply(TraceConfig.Builder builder, Object value) {
+    return switch (this) {
+      case HEADER -> builder.header(value.toString());
+      case ALSO_READ -> builder.alsoRead(SettingValues.texts(value));
+      case TRUST_INBOUND -> builder.trustInbound(SettingValues.flag(this, value));
+      case ECHO -> builder.echo(SettingValues.flag(this, value));
+      case FIELDS -> builder.fields(SettingValues.texts(value));
+      case GENERATOR -> builder.generator(SettingValues.generator(value));
+      case ID_PREFIX -> builder.idPrefix(value.toString());
+      case HOPS -> builder.hops(SettingValues.flag(this, value));
+      case HOP_HEADER -> builder.hopHeader(value.toString());
+      case HOP_LISTENERS -> builder.hopListeners(SettingValues.listeners(value));
+      case MDC -> builder.mdc(SettingValues.flag(this, value));
+      case MDC_KEY -> builder.mdcKey(value.toString());
+      case STRICT -> builder.strict(SettingValues.flag(this, value));
+    };
+  }
+
+  /** Our settings among other people's. An unknown key that looks like ours is warned about. */
+  static Map<Setting, Object> findIn(Map<?, ?> settings) {
+    Set<Object> keys = new LinkedHashSet<>(settings.keySet());
+    if (settings instanceof Properties properties) {
+      keys.addAll(properties.stringPropertyNames());
+    }
+    Map<Setting, Object> found = new TreeMap<>();
+    for (Object key : keys) {
+      if (key instanceof String text) {
+        Setting setting = named(text);
+        // Kafka counts a key as used only when it is read with get().
+        Object value = setting == null ? null : settings.get(key);
+        if (setting != null && value == null && settings instanceof Properties properties) {
+          value = properties.getProperty(text);
+        }
+        if (setting != null && value != null) {
+          found.put(setting, value);
+        }
+      }
+    }
+    return found;
+  }
+
+  private static @Nullable Setting named(String key) {
+    String name = key.strip().toLowerCase(Locale.ROOT);
+    int dot = name.indexOf('.');
+    if (dot < 0 || distance(name.substring(0, dot + 1), KEY_PREFIX) > 2) {
+      return null;
+    }
+    Setting nearest = nearest(name, Setting::key);
+    if (nearest.key().equals(name)) {
+      return nearest;
+    }
+    Warnings.unknownSetting(key, nearest.key());
+    return null;
+  }
+
+  /** The environment's settings, under their keys. */
+  static Map<String, String> fromVariables(Map<String, String> environment) {
+    Map<String, String> found = new HashMap<>();
+    environment.forEach(
+        (variable, value) -> {
+          if (variable.startsWith(VARIABLE_PREFIX)) {
+            Setting nearest = nearest(variable, Setting::variable);
+            if (nearest.variable().equals(variable)) {
+              found.put(nearest.key(), value);
+            } else {
+              Warnings.unknownSetting(variable, nearest.variable());
+            }
+          }
+        });
+    return found;
+  }
+
+  private static Setting nearest(String name, Function<Setting, String> spelling) {
+    return Collections.min(
+        List.of(values()), Comparator.comparingInt(s -> distance(name, spelling.apply(s))));
+  }
+
+  /** How many characters must be added, dropped or changed to turn one text into the other. */
+  private static int distance(String typed, String real) {
+    int[] row = IntStream.rangeClosed(0, real.length()).toArray();
+    for (int i = 0; i < Math.min(typed.length(), MAX_COMPARED); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j < row.length; j++) {
+        int changed = diagonal + (typed.charAt(i) == real.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(changed, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[real.length()];
+  }
+}

@@ -1,0 +1,311 @@
+package dev.throughline;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code throughline.*} settings. Immutable.
+ *
+ * <p>What is not set comes from system properties, then from environment variables such as {@code
+ * THROUGHLINE_ALSO_READ}. A bad value is an {@code IllegalArgumentException} that names the key and
+ * what is allowed. Header names are kept in lower case.
+ */
+public final class TraceConfig {
+  private final Builder values;
+  private final List<IdSource> idSources;
+  private final TravellingFields travellingFields;
+  private final IdGenerator generator;
+
+  private TraceConfig(Builder builder) {
+    values = new Builder(builder);
+    values.givenProcessWide.addAll(builder.givenProcessWide);
+    idSources =
+        Stream.concat(Stream.of(values.header), values.alsoRead.stream())
+            .distinct()
+            .map(IdSource::named)
+            .toList();
+    travellingFields = new TravellingFields(values.fields);
+    generator =
+        values.idPrefix.isEmpty() ? values.generator : values.generator.withPrefix(values.idPrefix);
+    SettingValues.checkTogether(this);
+  }
+
+  /** Returns the settings of {@link Trace#open()} and of every no-argument form. */
+  public static TraceConfig defaults() {
+    return ProcessSettings.reload();
+  }
+
+  /**
+   * Makes {@code config} the {@link #defaults} of the whole process; call it at start-up. Null goes
+   * back to system properties and environment variables.
+   */
+  public static void setDefaults(@Nullable TraceConfig config) {
+    ProcessSettings.install(config);
+  }
+
+  /** Returns a builder that starts from the {@link #defaults}. */
+  public static Builder builder() {
+    return defaults().toBuilder();
+  }
+
+  /**
+   * Returns the {@link #defaults}, changed by the {@code throughline.*} keys of a map or of {@code
+   * Properties}; with no such key, the defaults themselves. Values are text, or a list, boolean,
+   * class or instance where that fits. A misspelled key logs a warning.
+   */
+  public static TraceConfig from(Map<?, ?> settings) {
+    return defaults().with(settings);
+  }
+
+  /** Returns a builder that starts from these settings. */
+  public Builder toBuilder() {
+    Builder builder = new Builder(values);
+    if (!ProcessSettings.areDefaults(this)) {
+      builder.givenProcessWide.addAll(values.givenProcessWide);
+    }
+    return builder;
+  }
+
+  /** These settings, changed as in {@link #from}. */
+  public TraceConfig with(Map<?, ?> settings) {
+    Map<Setting, Object> given = Setting.findIn(settings);
+    if (given.isEmpty()) {
+      return this;
+    }
+    Builder builder = toBuilder();
+    given.forEach((setting, value) -> setting.apply(builder, value));
+    return builder.build();
+  }
+
+  /** Returns {@code throughline.header}: the header that is written, and read first. */
+  public String header() {
+    return values.header;
+  }
+
+  /** Returns {@code throughline.also-read}: further headers that may hold the id, in order. */
+  public List<String> alsoRead() {
+    return values.alsoRead;
+  }
+
+  /** Returns {@code throughline.trust-inbound}: whether a peer's id and fields are taken. */
+  public boolean trustInbound() {
+    return values.trustInbound;
+  }
+
+  /** Returns {@code throughline.echo}: whether responses carry the id. */
+  public boolean echo() {
+    return values.echo;
+  }
+
+  /** Returns {@code throughline.fields}: each field that travels, with the header that it is in. */
+  public Map<String, String> fields() {
+    return values.fields;
+  }
+
+  /** Returns {@code throughline.generator}, with {@code throughline.id-prefix} applied. */
+  public IdGenerator generator() {
+    return generator;
+  }
+
+  /** Returns {@code throughline.hops}: whether the hop's id is logged and echoed. */
+  public boolean hops() {
+    return values.hops;
+  }
+
+  /** Returns {@code throughline.hop-header}: the header in which the hop's id is echoed. */
+  public String hopHeader() {
+    return values.hopHeader;
+  }
+
+  /** Returns {@code throughline.hop-listeners}. */
+  public List<HopListener> hopListeners() {
+    return values.hopListeners;
+  }
+
+  /** Returns {@code throughline.mdc}: whether the id and fields are mirrored into the MDC. */
+  public boolean mdc() {
+    return values.mdc;
+  }
+
+  /** Returns {@code throughline.mdc-key}: the id's key in the MDC. */
+  public String mdcKey() {
+    return values.mdcKey;
+  }
+
+  /** Returns {@code throughline.strict}: whether leaked scopes are reported. */
+  public boolean strict() {
+    return values.strict;
+  }
+
+  static TraceConfig builtIn() {
+    return new Builder().build();
+  }
+
+  List<IdSource> idSources() {
+    return idSources;
+  }
+
+  TravellingFields travellingFields() {
+    return travellingFields;
+  }
+
+  /** Whether this process-wide setting was given, and not merely copied from the defaults. */
+  boolean wasGiven(Setting setting) {
+    return values.givenProcessWide.contains(setting);
+  }
+
+  /** Collects settings, and checks each as it is given. Not thread-safe. */
+  public static final class Builder {
+    private final Set<Setting> givenProcessWide = new HashSet<>();
+    private String header = "x-request-id";
+    private List<String> alsoRead = List.of("x-correlation-id", "traceparent");
+    private boolean trustInbound = true;
+    private boolean echo = true;
+    private Map<String, String> fields = Map.of();
+    private IdGenerator generator = IdGenerator.uuid4();
+    private String idPrefix = "";
+    private boolean hops;
+    private String hopHeader = "x-hop-id";
+    private List<HopListener> hopListeners = List.of();
+    private boolean mdc = true;
+    private String mdcKey = "requestId";
+    private boolean strict;
+
+    private Builder() {}
+
+    private Builder(Builder other) {
+      header = other.header;
+      alsoRead = other.alsoRead;
+      trustInbound = other.trustInbound;
+      echo = other.echo;
+      fields = other.fields;
+      generator = other.generator;
+      idPrefix = other.idPrefix;
+      hops = other.hops;
+      hopHeader = other.hopHeader;
+      hopListeners = other.hopListeners;
+      mdc = other.mdc;
+      mdcKey = other.mdcKey;
+      strict = other.strict;
+    }
+
+    /** Sets the header that is written, and read first; {@code x-request-id} by default. */
+    @CanIgnoreReturnValue
+    public Builder header(String name) {
+      header = SettingValues.writtenHeader(Setting.HEADER, name);
+      return this;
+    }
+
+    /** Sets the further sources of the id; {@code x-correlation-id, traceparent} by default. */
+    @CanIgnoreReturnValue
+    public Builder alsoRead(String... names) {
+      alsoRead = SettingValues.readHeaders(Arrays.asList(names));
+      return this;
+    }
+
+    /** Pass false at a public edge: every request then gets a new id, and no inbound fields. */
+    @CanIgnoreReturnValue
+    public Builder trustInbound(boolean trust) {
+      trustInbound = trust;
+      return this;
+    }
+
+    /** Sets whether responses carry the id, as they do by default. */
+    @CanIgnoreReturnValue
+    public Builder echo(boolean echo) {
+      this.echo = echo;
+      return this;
+    }
+
+    /** Sets the fields that travel: each a {@code name} for baggage, or {@code name=header}. */
+    @CanIgnoreReturnValue
+    public Builder fields(String... fields) {
+      this.fields = SettingValues.fields(Arrays.asList(fields));
+      return this;
+    }
+
+    /** Sets how new ids are made; {@link IdGenerator#uuid4} by default. */
+    @CanIgnoreReturnValue
+    public Builder generator(IdGenerator generator) {
+      this.generator = requireNonNull(generator, "generator");
+      return this;
+    }
+
+    /** Sets a text that is put in front of every new id; none by default. */
+    @CanIgnoreReturnValue
+    public Builder idPrefix(String prefix) {
+      idPrefix = SettingValues.idPrefix(prefix);
+      return this;
+    }
+
+    /** Sets whether {@code hopId} is logged and echoed, which it is not by default. */
+    @CanIgnoreReturnValue
+    public Builder hops(boolean hops) {
+      this.hops = hops;
+      return this;
+    }
+
+    /** Sets the header in which the hop's id is echoed; {@code x-hop-id} by default. */
+    @CanIgnoreReturnValue
+    public Builder hopHeader(String name) {
+      hopHeader = SettingValues.writtenHeader(Setting.HOP_HEADER, name);
+      return this;
+    }
+
+    /** Adds a listener after those already there. */
+    @CanIgnoreReturnValue
+    public Builder addHopListener(HopListener listener) {
+      return hopListeners(Stream.concat(hopListeners.stream(), Stream.of(listener)).toList());
+    }
+
+    /** Replaces the listeners, of which there may be 32. */
+    @CanIgnoreReturnValue
+    public Builder hopListeners(List<? extends HopListener> listeners) {
+      hopListeners = List.copyOf(SettingValues.bounded(Setting.HOP_LISTENERS, listeners));
+      return this;
+    }
+
+    /** Sets whether the MDC is kept, as it is by default. Process-wide once the config is used. */
+    @CanIgnoreReturnValue
+    public Builder mdc(boolean mdc) {
+      this.mdc = mdc;
+      givenProcessWide.add(Setting.MDC);
+      return this;
+    }
+
+    /**
+     * Sets the id's MDC key; {@code requestId} by default. Process-wide once the config is used.
+     */
+    @CanIgnoreReturnValue
+    public Builder mdcKey(String key) {
+      mdcKey = SettingValues.mdcKey(key);
+      givenProcessWide.add(Setting.MDC_KEY);
+      return this;
+    }
+
+    /** Sets whether leaked scopes are reported, for tests. Process-wide once the config is used. */
+    @CanIgnoreReturnValue
+    public Builder strict(boolean strict) {
+      this.strict = strict;
+      givenProcessWide.add(Setting.STRICT);
+      return this;
+    }
+
+    /**
+     * Returns the settings.
+     *
+     * @throws IllegalArgumentException if two of them claim the same header or MDC key
+     */
+    public TraceConfig build() {
+      return new TraceConfig(this);
+    }
+  }
+}

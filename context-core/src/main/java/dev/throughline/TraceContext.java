@@ -1,0 +1,175 @@
+package dev.throughline;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.MustBeClosed;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A captured view of a request, which any thread can enter, any number of times.
+ *
+ * <p>It shares the request's id and fields, so it sees later calls of {@link Trace#put(String,
+ * String)} and {@link Trace#setId}. Its block fields and call path are those of the moment of
+ * capture. It is thread-safe.
+ */
+public final class TraceContext {
+  private static final TraceContext EMPTY = new TraceContext(null, Fields.NONE, CallPath.NONE);
+
+  private final @Nullable Request request;
+  private final Fields blockFields;
+  private final CallPath path;
+
+  private TraceContext(@Nullable Request request, Fields blockFields, CallPath path) {
+    this.request = request;
+    this.blockFields = blockFields;
+    this.path = path;
+  }
+
+  TraceContext(Request request) {
+    this(request, Fields.NONE, CallPath.NONE);
+  }
+
+  /** Returns the context of no request. Entering it hides whatever the thread had. */
+  public static TraceContext empty() {
+    return EMPTY;
+  }
+
+  /** Returns the request's id, or null if there is no request. */
+  public @Nullable String id() {
+    return request == null ? null : request.id();
+  }
+
+  /** Returns the id of this one call or message of the request, or null if there is no request. */
+  public @Nullable String hopId() {
+    return request == null ? null : request.hopId();
+  }
+
+  /** Returns when this hop began, to the millisecond, or null if there is no request. */
+  public @Nullable Instant startedAt() {
+    return request == null ? null : request.startedAt();
+  }
+
+  /** Returns an immutable snapshot of the fields, in the order in which they were first set. */
+  public Map<String, String> fields() {
+    return allFields().toMap();
+  }
+
+  /** Returns a field, or null. */
+  public @Nullable String get(String name) {
+    String value = blockFields.get(requireNonNull(name, "name"));
+    return value != null ? value : requestFields().get(name);
+  }
+
+  /** Returns an attached object, or null. */
+  public <T> @Nullable T get(TraceKey<T> key) {
+    requireNonNull(key, "key");
+    return request == null ? null : request.attached(key);
+  }
+
+  /** Returns the call path, newest step first, as an immutable list. */
+  public List<String> path() {
+    return path.toList();
+  }
+
+  /** Makes this the current context of this thread until the scope closes. */
+  @MustBeClosed
+  public Scope open() {
+    return Scope.enter(this, null, null);
+  }
+
+  /** Runs {@code work} in this context. */
+  public void run(Runnable work) {
+    try (Scope scope = open()) {
+      work.run();
+    }
+  }
+
+  /** Calls {@code work} in this context. Its exceptions pass through as they are. */
+  public <T extends @Nullable Object, E extends Exception> T call(Trace.Work<T, E> work) throws E {
+    try (Scope scope = open()) {
+      return work.call();
+    }
+  }
+
+  /** Returns an executor whose tasks all run in this context, whoever submits them. */
+  public Executor executor(Executor executor) {
+    requireNonNull(executor, "executor");
+    return task -> executor.execute(ContextTask.of(this, task));
+  }
+
+  /** Shows the id alone, because fields may be personal. */
+  @Override
+  public String toString() {
+    return request == null ? "TraceContext[]" : "TraceContext[" + request.id() + "]";
+  }
+
+  Request requireRequest() {
+    if (request == null) {
+      throw new IllegalStateException(
+          "This thread is not in a request. Begin one with Trace.open(), or hand the work over"
+              + " with Trace.wrap().");
+    }
+    return request;
+  }
+
+  boolean sharesRequestWith(TraceContext other) {
+    return request == other.request;
+  }
+
+  /** A new request that begins with a copy of what this context holds. */
+  TraceContext nested(@Nullable String id) {
+    TraceConfig config = ProcessSettings.config();
+    String chosen = id != null ? id : Ids.generate(config.generator(), name -> null);
+    Request nested = new Request(chosen, allFields(), config.hops());
+    if (request != null) {
+      nested.copyAttachmentsOf(request);
+    }
+    return new TraceContext(nested, Fields.NONE, path);
+  }
+
+  TraceContext withField(String name, @Nullable String value) {
+    if (value == null || !Fields.accepts(name, value) || !allFields().hasRoomFor(name)) {
+      return this;
+    }
+    return new TraceContext(request, blockFields.with(name, value), path);
+  }
+
+  TraceContext withStep(String name) {
+    return new TraceContext(request, blockFields, path.with(name));
+  }
+
+  void put(String name, @Nullable String value) {
+    if (request != null) {
+      // A refused value still removes the old one, which is no longer true.
+      request.put(name, value != null && Fields.accepts(name, value) ? value : null, blockFields);
+    } else if (value != null) {
+      Warnings.dropped("field", name, "this thread is not in a request");
+    }
+  }
+
+  <T> void attach(TraceKey<T> key, @Nullable T value) {
+    if (request != null) {
+      request.attach(key, value);
+    } else if (value != null) {
+      Warnings.dropped("object", key.toString(), "this thread is not in a request");
+    }
+  }
+
+  Fields requestFields() {
+    return request == null ? Fields.NONE : request.fields();
+  }
+
+  Fields allFields() {
+    return requestFields().withAll(blockFields);
+  }
+
+  /** What the MDC shows beside the id, given a snapshot of {@link #requestFields}. */
+  Fields logged(Fields requestFields) {
+    Fields all = requestFields.withAll(blockFields);
+    return request != null && request.logsHopId() ? all.with(Fields.HOP_ID, request.hopId()) : all;
+  }
+}
