@@ -1,0 +1,96 @@
+package dev.throughline.testing;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.throughline.Hop;
+import dev.throughline.LoopScopes;
+import dev.throughline.Scope;
+import dev.throughline.ScopeLeaks;
+import dev.throughline.Trace;
+import dev.throughline.TraceContext;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/**
+ * Fails a test that leaves a scope open on any thread, and shows where the scope was opened. The
+ * test's own thread is clean afterwards, so that one leak does not fail the next test.
+ *
+ * <p>Use {@code @ExtendWith(TraceExtension.class)}, or cover every test with {@code
+ * junit.jupiter.extensions.autodetection.enabled=true}. Other threads get two seconds to finish
+ * what they are doing. Scopes cannot be told apart by test, so do not run tests in parallel in one
+ * JVM.
+ */
+public final class TraceExtension implements BeforeEachCallback, AfterEachCallback {
+  private static final ExtensionContext.Namespace NAMESPACE =
+      ExtensionContext.Namespace.create(TraceExtension.class);
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
+  /** The scope around a test, and the scopes that were unclosed before it. */
+  private record Start(Scope scope, Set<Throwable> earlier) {}
+
+  /** JUnit calls this. */
+  public TraceExtension() {}
+
+  @Override
+  @SuppressWarnings("MustBeClosedChecker") // afterEach closes it.
+  public void beforeEach(ExtensionContext context) {
+    ScopeLeaks.track();
+    Scope scope = Trace.current().open();
+    context
+        .getStore(NAMESPACE)
+        .put(Start.class, new Start(scope, Set.copyOf(ScopeLeaks.unclosed())));
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    Start start = context.getStore(NAMESPACE).remove(Start.class, Start.class);
+    if (start == null) {
+      return;
+    }
+    List<Throwable> leaks = new ArrayList<>(ScopeLeaks.unclosed());
+    leaks.removeAll(start.earlier());
+    long deadline = System.nanoTime() + GRACE.toNanos();
+    while (!leaks.isEmpty() && System.nanoTime() - deadline < 0) {
+      LockSupport.parkNanos(MILLISECONDS.toNanos(5));
+      leaks.retainAll(Set.copyOf(ScopeLeaks.unclosed()));
+    }
+    start.scope().close();
+    if (!leaks.isEmpty()) {
+      throw failure(leaks);
+    }
+  }
+
+  private static AssertionError failure(List<Throwable> leaks) {
+    Throwable first = leaks.get(0);
+    return new AssertionError(
+        "The test left %d scope(s) open. %s: %s"
+            .formatted(leaks.size(), first.getMessage(), opener(first)),
+        first);
+  }
+
+  /** The first frame that is not the core's own. */
+  private static String opener(Throwable origin) {
+    List<String> core =
+        Stream.of(
+                Scope.class,
+                ScopeLeaks.class,
+                Trace.class,
+                TraceContext.class,
+                Hop.class,
+                LoopScopes.class)
+            .map(Class::getName)
+            .toList();
+    return Stream.of(origin.getStackTrace())
+        .filter(frame -> !core.contains(frame.getClassName()))
+        .findFirst()
+        .map(StackTraceElement::toString)
+        .orElse("an unknown place");
+  }
+}
