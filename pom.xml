@@ -21,6 +21,7 @@
   <!-- What the demo needs. The "full" profile adds the rest. -->
   <modules>
     <module>context-core</module>
+    <module>grpc-interceptors</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>

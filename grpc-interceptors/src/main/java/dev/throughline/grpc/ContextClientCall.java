@@ -1,0 +1,64 @@
+package dev.throughline.grpc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.throughline.Propagator;
+import dev.throughline.Scope;
+import dev.throughline.TraceContext;
+import io.grpc.ClientCall;
+import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
+import io.grpc.ForwardingClientCallListener.SimpleForwardingClientCallListener;
+import io.grpc.Metadata;
+import io.grpc.Status;
+
+/** An outgoing call, with the context that created it. */
+final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
+  private final TraceContext context;
+  private final Propagator<Metadata> propagator;
+
+  ContextClientCall(ClientCall<Q, R> call, TraceContext context, Propagator<Metadata> propagator) {
+    super(call);
+    this.context = context;
+    this.propagator = propagator;
+  }
+
+  @Override
+  public void start(Listener<R> listener, Metadata headers) {
+    // Our wrapper would hide a null from gRPC's own check.
+    requireNonNull(listener, "observer");
+    try (Scope scope = context.open()) {
+      Metadata sent = MetadataCarrier.copyOf(headers);
+      propagator.inject(context, sent);
+      super.start(new ContextListener<>(listener, context), sent);
+    }
+  }
+
+  private static final class ContextListener<R> extends SimpleForwardingClientCallListener<R> {
+    private final TraceContext context;
+
+    ContextListener(Listener<R> listener, TraceContext context) {
+      super(listener);
+      this.context = context;
+    }
+
+    @Override
+    public void onHeaders(Metadata headers) {
+      context.run(() -> super.onHeaders(headers));
+    }
+
+    @Override
+    public void onMessage(R message) {
+      context.run(() -> super.onMessage(message));
+    }
+
+    @Override
+    public void onReady() {
+      context.run(super::onReady);
+    }
+
+    @Override
+    public void onClose(Status status, Metadata trailers) {
+      context.run(() -> super.onClose(status, trailers));
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package dev.throughline.grpc;
+
+import dev.throughline.Hop;
+import dev.throughline.Propagator;
+import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.Status;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * An inbound call, which echoes the id and knows how it ended. The application may call it from any
+ * thread, so it never reads the thread's context.
+ */
+final class EchoingServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
+  private static final Logger log = LoggerFactory.getLogger(TraceServerInterceptor.class);
+
+  /** What gRPC answers when a listener throws. */
+  private static final Status APPLICATION_ERROR =
+      Status.UNKNOWN.withDescription("Application error processing RPC");
+
+  private final Hop hop;
+  private final Propagator<Metadata> propagator;
+  private volatile @Nullable Status closedWith;
+  private volatile @Nullable Throwable thrown;
+
+  // gRPC ignores what the application sends after it has failed a call itself. Once we have closed
+  // the call in its place, it would throw instead, so we do the ignoring.
+  private volatile boolean closedByUs;
+
+  EchoingServerCall(ServerCall<Q, R> call, Hop hop, Propagator<Metadata> propagator) {
+    super(call);
+    this.hop = hop;
+    this.propagator = propagator;
+  }
+
+  // Never sent early for the echo's sake: headers switch off the client's retries.
+  @Override
+  public void sendHeaders(Metadata headers) {
+    if (!closedByUs) {
+      super.sendHeaders(withEcho(headers));
+    }
+  }
+
+  @Override
+  public void sendMessage(R message) {
+    if (!closedByUs) {
+      super.sendMessage(message);
+    }
+  }
+
+  @Override
+  public void close(Status status, Metadata trailers) {
+    if (closedByUs) {
+      return;
+    }
+    if (closedWith == null) {
+      closedWith = status;
+    }
+    super.close(status, withEcho(trailers));
+  }
+
+  /** gRPC will send no further callback, so the hop ends here. */
+  void startThrew(Throwable failure) {
+    fail(Status.fromThrowable(failure), failure);
+    ended(false);
+  }
+
+  void callbackThrew(Throwable failure) {
+    fail(APPLICATION_ERROR.withCause(failure), failure);
+  }
+
+  /** gRPC logs the exception too, but after our scope has closed, and so without the id. */
+  void log(Throwable failure) {
+    log.error("The handler of {} threw", getMethodDescriptor().getFullMethodName(), failure);
+  }
+
+  void ended(boolean cancelled) {
+    if (!hop.isHeard()) {
+      return;
+    }
+    Status status = closedWith;
+    Throwable failure = thrown;
+    if (failure != null || (status != null && !status.isOk())) {
+      hop.end(
+          Hop.Outcome.FAILED,
+          status == null ? null : status.getCode().name(),
+          failure != null || status == null ? failure : status.getCause());
+    } else if (cancelled) {
+      hop.end(Hop.Outcome.CANCELLED, Status.Code.CANCELLED.name(), null);
+    } else if (status != null) {
+      hop.end(Hop.Outcome.OK, Status.Code.OK.name(), null);
+    } else {
+      hop.end(Hop.Outcome.UNKNOWN, null, null); // An interceptor outside ours closed the call.
+    }
+  }
+
+  /**
+   * gRPC is about to fail the call with this status and no trailers. If nothing stands between it
+   * and us that might answer otherwise, we send the same status first, with the id.
+   */
+  private void fail(Status status, Throwable failure) {
+    log(failure);
+    thrown = failure;
+    if (closedWith != null || !propagator.config().echo() || !Outermost.isCallerOf(delegate())) {
+      return;
+    }
+    closedByUs = true;
+    closedWith = status;
+    try {
+      super.close(status, withEcho(new Metadata()));
+    } catch (IllegalStateException closedMeanwhile) {
+      log.debug("Another thread had already closed the call", closedMeanwhile);
+    }
+  }
+
+  private Metadata withEcho(Metadata metadata) {
+    if (!propagator.config().echo()) {
+      return metadata;
+    }
+    Metadata copy = MetadataCarrier.copyOf(metadata);
+    propagator.echo(hop.context(), copy);
+    return copy;
+  }
+}
