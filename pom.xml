@@ -22,6 +22,7 @@
   <modules>
     <module>context-core</module>
     <module>grpc-interceptors</module>
+    <module>kafka-propagation</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>

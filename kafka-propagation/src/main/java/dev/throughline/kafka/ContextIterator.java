@@ -1,0 +1,67 @@
+package dev.throughline.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.throughline.Hop;
+import dev.throughline.Scope;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Puts each record's context in place, from its {@code next()} until the loop moves on. */
+final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
+  private final Iterator<ConsumerRecord<K, V>> records;
+  private final Batch.Cursor cursor;
+  private @Nullable Hop hop;
+  private @Nullable Scope scope;
+
+  ContextIterator(Iterator<ConsumerRecord<K, V>> records, Batch.Cursor cursor) {
+    this.records = records;
+    this.cursor = cursor;
+  }
+
+  // Only the last call ends the record, so that a loop may peek ahead.
+  @Override
+  public boolean hasNext() {
+    boolean more = records.hasNext();
+    if (!more) {
+      leaveRecord();
+    }
+    return more;
+  }
+
+  @Override
+  public ConsumerRecord<K, V> next() {
+    leaveRecord();
+    ConsumerRecord<K, V> record = records.next();
+    Visit visit = cursor.visit(record);
+    hop = visit.hop();
+    scope = Visit.SCOPES.open(hop, visit);
+    return record;
+  }
+
+  @Override
+  public void remove() {
+    records.remove();
+  }
+
+  /** Here the end of each record can be seen, so an exception leaves nothing behind. */
+  @Override
+  public void forEachRemaining(Consumer<? super ConsumerRecord<K, V>> action) {
+    requireNonNull(action, "action");
+    leaveRecord();
+    while (records.hasNext()) {
+      ConsumerRecord<K, V> record = records.next();
+      cursor.visit(record).hop().run(() -> action.accept(record));
+    }
+  }
+
+  private void leaveRecord() {
+    if (hop != null && scope != null) {
+      hop.end(Hop.Outcome.OK, null, null);
+      scope.close();
+      scope = null;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.throughline.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.throughline.Carrier;
+import dev.throughline.Propagator;
+import dev.throughline.TraceConfig;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** A record's headers. Of repeated ones the last counts, as in {@code Headers.lastHeader}. */
+enum HeadersCarrier implements Carrier<Headers> {
+  INSTANCE;
+
+  private static final String TRANSPORT = "kafka";
+
+  static Propagator<Headers> propagator() {
+    return Propagator.of(TRANSPORT, INSTANCE);
+  }
+
+  static Propagator<Headers> propagator(TraceConfig config) {
+    return Propagator.of(TRANSPORT, INSTANCE, config);
+  }
+
+  /** A propagator with the settings in a client's properties, on top of {@code base}'s. */
+  static Propagator<Headers> configure(Propagator<Headers> base, Map<String, ?> properties) {
+    TraceConfig config = base.config().with(properties);
+    return config == base.config() ? base : propagator(config);
+  }
+
+  @Override
+  public byte @Nullable [] get(Headers headers, String name) {
+    Header last = null;
+    for (Header header : headers) {
+      if (name.equalsIgnoreCase(header.key())) {
+        last = header;
+      }
+    }
+    return last == null ? null : last.value();
+  }
+
+  @Override
+  public List<byte[]> getAll(Headers headers, String name) {
+    List<byte[]> values = new ArrayList<>();
+    for (Header header : headers) {
+      if (name.equalsIgnoreCase(header.key()) && header.value() != null) {
+        values.add(header.value());
+      }
+    }
+    return values;
+  }
+
+  @Override
+  public void set(Headers headers, String name, String value) {
+    for (Iterator<Header> each = headers.iterator(); each.hasNext(); ) {
+      if (name.equalsIgnoreCase(each.next().key())) {
+        each.remove();
+      }
+    }
+    headers.add(name, value.getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,117 @@
+package dev.throughline.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.MustBeClosed;
+import dev.throughline.Hop;
+import dev.throughline.Propagator;
+import dev.throughline.Scope;
+import dev.throughline.TraceConfig;
+import java.util.Iterator;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.header.Headers;
+
+/**
+ * Explicit scopes and wrappers, for what an interceptor cannot see. Each works with or without the
+ * interceptors; a record that an interceptor has read keeps the id that it gave.
+ */
+public final class KafkaTrace {
+  private KafkaTrace() {}
+
+  /**
+   * Calls {@code handler} for each record in that record's context, and restores the thread after
+   * each, also if the handler throws.
+   *
+   * @param records what {@code poll} returned, a part of it, or any other collection of records
+   */
+  public static <K, V> void forEach(
+      Iterable<ConsumerRecord<K, V>> records,
+      java.util.function.Consumer<? super ConsumerRecord<K, V>> handler) {
+    forEach(records, Defaults.PROPAGATOR, handler);
+  }
+
+  /** As {@link #forEach(Iterable, java.util.function.Consumer)}, with the given settings. */
+  public static <K, V> void forEach(
+      Iterable<ConsumerRecord<K, V>> records,
+      TraceConfig config,
+      java.util.function.Consumer<? super ConsumerRecord<K, V>> handler) {
+    forEach(records, HeadersCarrier.propagator(config), handler);
+  }
+
+  private static <K, V> void forEach(
+      Iterable<ConsumerRecord<K, V>> records,
+      Propagator<Headers> propagator,
+      java.util.function.Consumer<? super ConsumerRecord<K, V>> handler) {
+    requireNonNull(handler, "handler");
+    Iterator<ConsumerRecord<K, V>> each = records.iterator();
+    if (each instanceof ContextIterator) {
+      each.forEachRemaining(handler);
+    } else {
+      each.forEachRemaining(record -> hopOf(record, propagator).run(() -> handler.accept(record)));
+    }
+  }
+
+  /**
+   * Enters a record's context, on any thread. Inside a plain loop that is at this record, the new
+   * scope takes the place of the loop's, so that closing it leaves nothing behind.
+   */
+  @MustBeClosed
+  public static Scope open(ConsumerRecord<?, ?> record) {
+    return hopOf(record, Defaults.PROPAGATOR).open();
+  }
+
+  /** As {@link #open(ConsumerRecord)}, with the given settings. */
+  @MustBeClosed
+  public static Scope open(ConsumerRecord<?, ?> record, TraceConfig config) {
+    return hopOf(record, HeadersCarrier.propagator(config)).open();
+  }
+
+  /**
+   * Returns a consumer whose batches behave as with {@link TraceConsumerInterceptor}, and which
+   * ends a scope left by a {@code break} as soon as the next poll begins, even an empty one.
+   */
+  public static <K, V> Consumer<K, V> wrap(Consumer<K, V> consumer) {
+    return wrap(consumer, HeadersCarrier.propagator());
+  }
+
+  /** As {@link #wrap(Consumer)}, with settings for a consumer that has no interceptor. */
+  public static <K, V> Consumer<K, V> wrap(Consumer<K, V> consumer, TraceConfig config) {
+    return wrap(consumer, HeadersCarrier.propagator(config));
+  }
+
+  @SuppressWarnings("unchecked") // The proxy forwards to a Consumer<K, V>.
+  private static <K, V> Consumer<K, V> wrap(
+      Consumer<K, V> consumer, Propagator<Headers> propagator) {
+    return ClientProxy.wraps(consumer)
+        ? consumer
+        : (Consumer<K, V>) new WrappedConsumer(consumer, propagator).implementing(Consumer.class);
+  }
+
+  /** Returns a producer that writes the id, and runs send callbacks in the sender's context. */
+  public static <K, V> Producer<K, V> wrap(Producer<K, V> producer) {
+    return wrap(producer, new WrappedProducer(producer, HeadersCarrier.propagator(), true));
+  }
+
+  /** As {@link #wrap(Producer)}, with the given settings. */
+  public static <K, V> Producer<K, V> wrap(Producer<K, V> producer, TraceConfig config) {
+    return wrap(producer, new WrappedProducer(producer, HeadersCarrier.propagator(config), false));
+  }
+
+  @SuppressWarnings("unchecked") // The proxy forwards to a Producer<K, V>.
+  private static <K, V> Producer<K, V> wrap(Producer<K, V> producer, WrappedProducer wrapper) {
+    return ClientProxy.wraps(producer)
+        ? producer
+        : (Producer<K, V>) wrapper.implementing(Producer.class);
+  }
+
+  private static Hop hopOf(ConsumerRecord<?, ?> record, Propagator<Headers> propagator) {
+    Visit inLoop = Visit.SCOPES.takeOver(visit -> visit.record() == record);
+    return inLoop != null ? inLoop.hop() : Visit.receive(propagator, record);
+  }
+
+  private static final class Defaults {
+    static final Propagator<Headers> PROPAGATOR = HeadersCarrier.propagator();
+  }
+}

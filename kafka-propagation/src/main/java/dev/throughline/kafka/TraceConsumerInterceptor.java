@@ -1,0 +1,54 @@
+package dev.throughline.kafka;
+
+import dev.throughline.TraceConfig;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Makes each record's id current inside an ordinary loop over what {@code poll} returned. Name this
+ * class in a consumer's {@code interceptor.classes}; {@code throughline.*} keys in the same
+ * properties configure it.
+ *
+ * <p>An iterator cannot see a {@code break} or an exception. After one, that record's id stays
+ * until this consumer's next batch, its close on that thread, or the end of an enclosing scope.
+ * {@link KafkaTrace#forEach} has no such window.
+ *
+ * @param <K> the records' key type
+ * @param <V> the records' value type
+ */
+public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor<K, V> {
+  private Subscriber subscriber;
+
+  /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
+  public TraceConsumerInterceptor() {
+    subscriber = new Subscriber(HeadersCarrier.propagator());
+  }
+
+  /** Starts from the given settings, for a framework that takes an instance. */
+  public TraceConsumerInterceptor(TraceConfig config) {
+    subscriber = new Subscriber(HeadersCarrier.propagator(config));
+  }
+
+  @Override
+  public void configure(Map<String, ?> properties) {
+    subscriber = new Subscriber(HeadersCarrier.configure(subscriber.propagator(), properties));
+  }
+
+  @Override
+  public ConsumerRecords<K, V> onConsume(ConsumerRecords<K, V> records) {
+    subscriber.endLeftovers();
+    return subscriber.deliver(records);
+  }
+
+  /** Ends nothing, because people commit in the middle of a record. */
+  @Override
+  public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
+
+  @Override
+  public void close() {
+    subscriber.endLeftovers();
+  }
+}

@@ -1,0 +1,61 @@
+package dev.throughline.kafka;
+
+import dev.throughline.Propagator;
+import dev.throughline.TraceConfig;
+import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the sender's id on every record. Name this class in a producer's {@code
+ * interceptor.classes}; {@code throughline.*} keys in the same properties configure it.
+ *
+ * @param <K> the records' key type
+ * @param <V> the records' value type
+ */
+public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor<K, V> {
+  private Propagator<Headers> propagator;
+
+  /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
+  public TraceProducerInterceptor() {
+    propagator = HeadersCarrier.propagator();
+  }
+
+  /** Starts from the given settings, for a framework that takes an instance. */
+  public TraceProducerInterceptor(TraceConfig config) {
+    propagator = HeadersCarrier.propagator(config);
+  }
+
+  @Override
+  public void configure(Map<String, ?> properties) {
+    propagator = HeadersCarrier.configure(propagator, properties);
+  }
+
+  /** Returns a copy with the id, so that the caller's record can be sent again under another. */
+  @Override
+  public ProducerRecord<K, V> onSend(ProducerRecord<K, V> record) {
+    ProducerRecord<K, V> copy =
+        new ProducerRecord<>(
+            record.topic(),
+            record.partition(),
+            record.timestamp(),
+            record.key(),
+            record.value(),
+            record.headers());
+    if (record instanceof WrappedProducer.Stamped<K, V> stamped) {
+      stamped.removeGuessedHeader(copy.headers());
+    }
+    propagator.inject(copy.headers());
+    return copy;
+  }
+
+  // Abstract up to Kafka 4.0.
+  @Override
+  public void onAcknowledgement(@Nullable RecordMetadata metadata, @Nullable Exception failure) {}
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,62 @@
+package dev.throughline.kafka;
+
+import dev.throughline.Propagator;
+import dev.throughline.Trace;
+import dev.throughline.TraceContext;
+import java.lang.reflect.Method;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** A producer that writes the id, and runs send callbacks in the sender's context. */
+final class WrappedProducer extends ClientProxy {
+  private final Propagator<Headers> propagator;
+  private final boolean settingsAreGuessed;
+
+  /** Without settings of its own, the wrapper gives way to those of an interceptor. */
+  WrappedProducer(Object producer, Propagator<Headers> propagator, boolean settingsAreGuessed) {
+    super(producer);
+    this.propagator = propagator;
+    this.settingsAreGuessed = settingsAreGuessed;
+  }
+
+  @Override
+  @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
+    if (method.getName().equals("send") && args[0] instanceof ProducerRecord<?, ?> record) {
+      TraceContext context = Trace.current();
+      boolean guess = settingsAreGuessed && propagator.idOf(record.headers()) == null;
+      Stamped<?, ?> copy = new Stamped<>(record, guess ? propagator.config().header() : null);
+      propagator.inject(context, copy.headers());
+      args[0] = copy;
+      if (args.length > 1 && args[1] instanceof Callback callback) {
+        args[1] =
+            (Callback)
+                (metadata, failure) -> context.run(() -> callback.onCompletion(metadata, failure));
+      }
+    }
+    return forward(method, args);
+  }
+
+  /** A copy of a record, which remembers an id header that the default settings chose. */
+  static final class Stamped<K, V> extends ProducerRecord<K, V> {
+    private final @Nullable String guessedHeader;
+
+    Stamped(ProducerRecord<K, V> record, @Nullable String guessedHeader) {
+      super(
+          record.topic(),
+          record.partition(),
+          record.timestamp(),
+          record.key(),
+          record.value(),
+          record.headers());
+      this.guessedHeader = guessedHeader;
+    }
+
+    void removeGuessedHeader(Headers headers) {
+      if (guessedHeader != null) {
+        headers.remove(guessedHeader);
+      }
+    }
+  }
+}
