@@ -23,6 +23,7 @@
     <module>context-core</module>
     <module>grpc-interceptors</module>
     <module>kafka-propagation</module>
+    <module>rabbitmq-propagation</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>

@@ -1,0 +1,88 @@
+package dev.throughline.rabbitmq;
+
+import com.rabbitmq.client.AMQP;
+import com.rabbitmq.client.AMQP.BasicProperties;
+import com.rabbitmq.client.Consumer;
+import com.rabbitmq.client.GetResponse;
+import com.rabbitmq.client.observation.ObservationCollector;
+import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The client's one hook into every publish and every consumer, shared with another collector. */
+final class ContextCollector implements ObservationCollector {
+  private final Messages messages;
+  private final @Nullable ObservationCollector other;
+
+  ContextCollector(Messages messages, @Nullable ObservationCollector other) {
+    this.messages = messages;
+    this.other = other;
+  }
+
+  // The other collector writes first, so that we add to its baggage and it cannot replace ours.
+  @Override
+  public void publish(
+      PublishCall call,
+      AMQP.Basic.Publish publish,
+      BasicProperties properties,
+      ByteBuffer body,
+      ConnectionInfo connection)
+      throws IOException {
+    if (other == null) {
+      call.publish(messages.stamp(properties));
+    } else {
+      other.publish(stamping(call), publish, properties, body, connection);
+    }
+  }
+
+  /** The same hook as amqp-client declares it up to 5.30. */
+  @SuppressWarnings("UnusedMethod")
+  public void publish(
+      PublishCall call,
+      AMQP.Basic.Publish publish,
+      BasicProperties properties,
+      byte[] body,
+      ConnectionInfo connection)
+      throws Throwable {
+    if (other == null) {
+      call.publish(messages.stamp(properties));
+      return;
+    }
+    try {
+      OldHook.PUBLISH.invoke(other, stamping(call), publish, properties, body, connection);
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
+  }
+
+  @Override
+  public Consumer basicConsume(String queue, String tag, Consumer consumer) {
+    Consumer observed = other == null ? consumer : other.basicConsume(queue, tag, consumer);
+    // A wrapped channel has already done our part.
+    return consumer instanceof ContextConsumer
+        ? observed
+        : new ContextConsumer(observed, Objects.toString(queue, ""), messages);
+  }
+
+  @Override
+  public @Nullable GetResponse basicGet(BasicGetCall call, String queue) {
+    return messages.fetched(other == null ? call.get() : other.basicGet(call, queue));
+  }
+
+  private PublishCall stamping(PublishCall call) {
+    return properties -> call.publish(messages.stamp(properties));
+  }
+
+  /** Loaded only on a client that has the old hook. */
+  private static final class OldHook {
+    static final Method PUBLISH =
+        Stream.of(ObservationCollector.class.getMethods())
+            .filter(method -> method.getName().equals("publish"))
+            .findFirst()
+            .orElseThrow();
+  }
+}
