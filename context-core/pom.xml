@@ -26,5 +26,42 @@
       <artifactId>logback-classic</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-core</artifactId>
+      <version>${log4j.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <testResources>
+      <testResource>
+        <directory>../testing/test-kit/src/main/resources</directory>
+      </testResource>
+      <testResource>
+        <directory>../testing/fixtures/src/main/resources</directory>
+      </testResource>
+    </testResources>
+    <plugins>
+      <!-- The test kit and the fixtures depend on this module, so its tests take them as source. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>../testing/test-kit/src/main/java</source>
+                <source>../testing/fixtures/src/main/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
