@@ -27,6 +27,7 @@
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>
+    <module>examples</module>
   </modules>
 
   <properties>

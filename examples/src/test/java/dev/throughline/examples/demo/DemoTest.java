@@ -1,0 +1,70 @@
+package dev.throughline.examples.demo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.BufferedReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+// Reading a process's output cannot be interrupted, so the time limit needs its own thread.
+@Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class DemoTest {
+  @TempDir private Path temporary;
+  private final List<String> output = new ArrayList<>();
+
+  @Test
+  void passesAndShowsNothingButTheServices() throws Exception {
+    assertThat(runDemo(Map.of())).as("exit status after %s", output).isZero();
+    assertThat(output)
+        .contains("OK: all 19 lines of 4 requests have the right id.")
+        .noneMatch(
+            line -> line.contains(" WARN ") || line.contains("Exception") || line.contains("\033"));
+  }
+
+  @Test
+  void failsWhenTheHopsLoseTheId() throws Exception {
+    assertThat(runDemo(Map.of("THROUGHLINE_TRUST_INBOUND", "false"))).isEqualTo(1);
+    assertThat(output).anyMatch(line -> line.startsWith("FAILED lamp: notifier logged the id"));
+  }
+
+  /** Returns the exit status, having checked that no process and no file is left. */
+  private int runDemo(Map<String, String> environment) throws Exception {
+    var builder =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "--enable-native-access=ALL-UNNAMED",
+            "-Djava.io.tmpdir=" + temporary,
+            "-Dbrokers=" + System.getProperty("brokers", ""),
+            "-Dbrokers.rabbitmq-server=" + System.getProperty("brokers.rabbitmq-server", ""),
+            "-cp",
+            System.getProperty("java.class.path"),
+            Demo.class.getName());
+    builder.environment().putAll(environment);
+    Process demo = builder.redirectErrorStream(true).start();
+    Set<ProcessHandle> started = new HashSet<>();
+    try (BufferedReader reader = demo.inputReader(UTF_8)) {
+      for (String line = reader.readLine(); line != null; line = reader.readLine()) {
+        output.add(line);
+        if (line.startsWith("Sending")) {
+          demo.descendants().forEach(started::add);
+        }
+      }
+      int status = demo.waitFor();
+      assertThat(started).as("processes behind %s", output).hasSizeGreaterThanOrEqualTo(4);
+      assertThat(started.stream().flatMap(process -> process.info().command().stream())).isEmpty();
+      assertThat(temporary).isEmptyDirectory();
+      return status;
+    } finally {
+      demo.destroy();
+    }
+  }
+}
