@@ -226,6 +226,8 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>extensions/bom</module>
+        <module>testing/doc-tests</module>
       </modules>
       <build>
         <plugins>
@@ -308,6 +310,8 @@
       <id>demo</id>
       <build>
         <defaultGoal>process-classes</defaultGoal>
+        <!-- Apart from the full build, which would take unchecked classes for up to date. -->
+        <directory>${project.basedir}/target/demo</directory>
       </build>
     </profile>
   </profiles>
