@@ -64,7 +64,7 @@ final class RandomIds {
   }
 
   private static String uuid(long version, long high, long low) {
-    return new UUID((high & ~0xf000L) | version << 12, low >>> 2 | 1L << 63).toString();
+    return new UUID((high & ~0xf000L) | version << 12, (low & -1L >>> 2) | 1L << 63).toString();
   }
 
   private static long high() {

@@ -70,7 +70,7 @@ public final class Scope implements AutoCloseable {
   /** Brings this thread's MDC up to date after the current request has changed. */
   static void showChanges() {
     Scope scope = innermost();
-    if (scope != null && scope.mirror != null) {
+    if (scope != null && scope.mirror != null && scope.context.id() != null) {
       scope.mirror.update(scope.context);
     }
   }

@@ -20,12 +20,7 @@ final class Warnings {
   /** The value itself is never passed here, so that it cannot reach a log. */
   static void rejected(String header, String cause) {
     REJECTED_HEADERS.increment();
-    String message = "Ignored a value of the header " + header + ": " + cause;
-    long count = LIMIT.admit(message);
-    if (count > 0) {
-      // A message is read before its scope opens, when the thread may show another request's id.
-      TraceContext.empty().run(() -> write(message, count, null));
-    }
+    outsideAnyRequest("Ignored a value of the header " + header + ": " + cause, null);
   }
 
   static void dropped(String what, String name, String cause) {
@@ -49,7 +44,8 @@ final class Warnings {
   }
 
   static void generatedInvalidId(IdGenerator generator) {
-    limited("The id generator " + generator.getClass().getName() + " returned an invalid id", null);
+    outsideAnyRequest(
+        "The id generator " + generator.getClass().getName() + " returned an invalid id", null);
   }
 
   /** Reports a failure of the user's code, which must not cost the request. */
@@ -60,17 +56,22 @@ final class Warnings {
     if (failure instanceof InterruptedException) {
       Thread.currentThread().interrupt();
     }
-    limited("The " + role + " " + culprit.getClass().getName() + " threw", failure);
+    outsideAnyRequest("The " + role + " " + culprit.getClass().getName() + " threw", failure);
   }
 
   static void unknownSetting(String key, String nearest) {
-    limited("Unknown setting " + LogText.quote(key) + "; the nearest is " + nearest, null);
+    // No scope here: opening one needs the settings, which are being read.
+    String message = "Unknown setting " + LogText.quote(key) + "; the nearest is " + nearest;
+    if (LIMIT.admit(message) > 0) {
+      log.warn(message);
+    }
   }
 
-  private static void limited(String message, @Nullable Throwable cause) {
+  private static void outsideAnyRequest(String message, @Nullable Throwable cause) {
     long count = LIMIT.admit(message);
     if (count > 0) {
-      write(message, count, cause);
+      // A message is read before its scope opens, when the thread may show another request's id.
+      TraceContext.empty().run(() -> write(message, count, cause));
     }
   }
 
