@@ -15,10 +15,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.testkit.engine.EngineTestKit;
 
 class DocsTest {
   private static final String PAGES = "dev.throughline.docs.Page#all";
@@ -28,7 +32,30 @@ class DocsTest {
   @ParameterizedTest
   @MethodSource(PAGES)
   void everyJavaBlockCompiles(Page page) throws IOException {
-    Snippets.compile(page.blocks("java"), folder).close();
+    Snippets.compile(withCarrier(page), folder).close();
+  }
+
+  /** A page's blocks, with the carrier that other pages refer to. */
+  private static List<String> withCarrier(Page page) throws IOException {
+    return Stream.concat(
+            page.blocks("java").stream(),
+            Page.named("carriers.md").blocks("java").stream().limit(1))
+        .distinct()
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"OrdersTest, 1", "NatsCarrierTest, 30"})
+  void theTestsOnTheTestingPagePass(String name, int atLeast) throws Exception {
+    try (URLClassLoader loader = Snippets.compile(withCarrier(Page.named("testing.md")), folder)) {
+      var tests =
+          EngineTestKit.engine("junit-jupiter")
+              .selectors(DiscoverySelectors.selectClass(loader.loadClass(name)))
+              .execute()
+              .testEvents();
+      assertThat(tests.failed().list()).isEmpty();
+      assertThat(tests.succeeded().count()).isGreaterThanOrEqualTo(atLeast);
+    }
   }
 
   @Test

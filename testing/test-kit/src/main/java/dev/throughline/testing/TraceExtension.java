@@ -11,12 +11,14 @@ import dev.throughline.TraceContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.support.AnnotationSupport;
 
 /**
  * Fails a test that leaves a scope open on any thread, and shows where the scope was opened. The
@@ -42,7 +44,7 @@ public final class TraceExtension implements BeforeEachCallback, AfterEachCallba
   @SuppressWarnings("MustBeClosedChecker") // afterEach closes it.
   public void beforeEach(ExtensionContext context) {
     ScopeLeaks.track();
-    Scope scope = Trace.current().open();
+    Scope scope = idOf(context).map(id -> Trace.open(id.value())).orElseGet(Trace.current()::open);
     context
         .getStore(NAMESPACE)
         .put(Start.class, new Start(scope, Set.copyOf(ScopeLeaks.unclosed())));
@@ -65,6 +67,12 @@ public final class TraceExtension implements BeforeEachCallback, AfterEachCallba
     if (!leaks.isEmpty()) {
       throw failure(leaks);
     }
+  }
+
+  /** The annotation on the test, or on the nearest class around it. */
+  private static Optional<WithId> idOf(ExtensionContext context) {
+    return AnnotationSupport.findAnnotation(context.getElement(), WithId.class)
+        .or(() -> context.getParent().flatMap(TraceExtension::idOf));
   }
 
   private static AssertionError failure(List<Throwable> leaks) {
