@@ -2,6 +2,7 @@ package dev.throughline.kafka;
 
 import java.util.AbstractList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
@@ -9,6 +10,7 @@ import java.util.RandomAccess;
 import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +77,36 @@ final class ContextList<K, V> extends AbstractList<ConsumerRecord<K, V>> impleme
   @Override
   public <T> T[] toArray(T[] array) {
     return records.toArray(array);
+  }
+
+  @Override
+  public boolean addAll(Collection<? extends ConsumerRecord<K, V>> others) {
+    return records.addAll(others);
+  }
+
+  @Override
+  public boolean addAll(int index, Collection<? extends ConsumerRecord<K, V>> others) {
+    return records.addAll(index, others);
+  }
+
+  @Override
+  public void sort(@Nullable Comparator<? super ConsumerRecord<K, V>> order) {
+    records.sort(order);
+  }
+
+  @Override
+  public void replaceAll(UnaryOperator<ConsumerRecord<K, V>> operator) {
+    records.replaceAll(operator);
+  }
+
+  @Override
+  public void clear() {
+    records.clear();
+  }
+
+  @Override
+  public boolean containsAll(Collection<?> others) {
+    return records.containsAll(others instanceof ContextList<?, ?> list ? list.records : others);
   }
 
   @Override
