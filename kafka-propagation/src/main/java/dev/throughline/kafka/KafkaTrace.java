@@ -70,7 +70,8 @@ public final class KafkaTrace {
 
   /**
    * Returns a consumer whose batches behave as with {@link TraceConsumerInterceptor}, and which
-   * ends a scope left by a {@code break} as soon as the next poll begins, even an empty one.
+   * ends a scope left by a {@code break} as soon as the next poll begins, even an empty one. Its
+   * commit callbacks run in the committer's context.
    */
   public static <K, V> Consumer<K, V> wrap(Consumer<K, V> consumer) {
     return wrap(consumer, HeadersCarrier.propagator());
