@@ -32,10 +32,11 @@ final class ContextCollector implements ObservationCollector {
       ByteBuffer body,
       ConnectionInfo connection)
       throws IOException {
+    BasicProperties given = GuessedProperties.undo(properties, messages);
     if (other == null) {
-      call.publish(messages.stamp(properties));
+      call.publish(messages.stamp(given));
     } else {
-      other.publish(stamping(call), publish, properties, body, connection);
+      other.publish(stamping(call), publish, given, body, connection);
     }
   }
 
@@ -48,12 +49,13 @@ final class ContextCollector implements ObservationCollector {
       byte[] body,
       ConnectionInfo connection)
       throws Throwable {
+    BasicProperties given = GuessedProperties.undo(properties, messages);
     if (other == null) {
-      call.publish(messages.stamp(properties));
+      call.publish(messages.stamp(given));
       return;
     }
     try {
-      OldHook.PUBLISH.invoke(other, stamping(call), publish, properties, body, connection);
+      OldHook.PUBLISH.invoke(other, stamping(call), publish, given, body, connection);
     } catch (InvocationTargetException e) {
       throw e.getTargetException();
     }
@@ -62,10 +64,11 @@ final class ContextCollector implements ObservationCollector {
   @Override
   public Consumer basicConsume(String queue, String tag, Consumer consumer) {
     Consumer observed = other == null ? consumer : other.basicConsume(queue, tag, consumer);
-    // A wrapped channel has already done our part.
-    return consumer instanceof ContextConsumer
-        ? observed
-        : new ContextConsumer(observed, Objects.toString(queue, ""), messages);
+    if (consumer instanceof ContextConsumer ofWrappedChannel) {
+      ofWrappedChannel.messages().giveWayTo(messages);
+      return observed;
+    }
+    return new ContextConsumer(observed, Objects.toString(queue, ""), messages);
   }
 
   @Override

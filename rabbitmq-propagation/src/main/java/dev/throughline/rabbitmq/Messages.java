@@ -17,14 +17,28 @@ import org.jspecify.annotations.Nullable;
 final class Messages {
   private static final String TRANSPORT = "rabbitmq";
 
-  private final Propagator<Map<String, Object>> propagator;
+  private final boolean settingsAreGuessed;
+  private volatile Propagator<Map<String, Object>> propagator;
 
   Messages() {
     propagator = Propagator.of(TRANSPORT, TableCarrier.INSTANCE);
+    settingsAreGuessed = true;
   }
 
   Messages(TraceConfig config) {
     propagator = Propagator.of(TRANSPORT, TableCarrier.INSTANCE, config);
+    settingsAreGuessed = false;
+  }
+
+  boolean settingsAreGuessed() {
+    return settingsAreGuessed;
+  }
+
+  /** A wrapper without settings of its own takes those of the factory, once the two meet. */
+  void giveWayTo(Messages installed) {
+    if (settingsAreGuessed) {
+      propagator = installed.propagator;
+    }
   }
 
   /** A copy of the properties with the current id. */

@@ -48,7 +48,8 @@ public final class RabbitTrace {
 
   /**
    * Returns a channel that does what {@link #install(ConnectionFactory)} does, and also runs return
-   * listeners and the default consumer in their message's context. The two can be combined.
+   * listeners and the default consumer in their message's context. The two can be combined, and the
+   * channel then follows the factory's settings.
    */
   public static Channel wrap(Channel channel) {
     return WrappedChannel.of(channel, new Messages());

@@ -84,7 +84,11 @@ final class WrappedChannel implements InvocationHandler {
   private @Nullable Object publish(Method method, @Nullable Object[] args) throws Throwable {
     int index = List.of(method.getParameterTypes()).indexOf(BasicProperties.class);
     if (index >= 0) {
-      args[index] = messages.stamp((BasicProperties) args[index]);
+      BasicProperties given = (BasicProperties) args[index];
+      args[index] =
+          messages.settingsAreGuessed()
+              ? new GuessedProperties(messages.stamp(given), given, messages)
+              : messages.stamp(given);
     }
     return forward(method, args);
   }
@@ -157,6 +161,16 @@ final class WrappedChannel implements InvocationHandler {
       try (Scope scope = messages.returned(properties).open()) {
         listener.handleReturn(code, text, exchange, routingKey, properties, body);
       }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof ContextReturnListener ours && listener.equals(ours.listener);
+    }
+
+    @Override
+    public int hashCode() {
+      return listener.hashCode();
     }
   }
 }

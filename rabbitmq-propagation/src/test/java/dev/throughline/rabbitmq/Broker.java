@@ -74,6 +74,10 @@ final class Broker implements AutoCloseable {
     }
   }
 
+  List<Connection> connections() {
+    return List.copyOf(connections);
+  }
+
   String declare(Map<String, Object> arguments) {
     String name = "q-" + UUID.randomUUID();
     try {
