@@ -63,7 +63,7 @@ class TransparencyTest {
             3,
             "rpc-1",
             "replies",
-            "600000",
+            AmqpBroker.shared().isRabbitMq() ? "600000" : null, // Qpid would drop the message.
             "m-1",
             Date.from(Instant.now()),
             "kind",
