@@ -41,9 +41,13 @@
     <amqp-client.version>5.38.0</amqp-client.version>
     <logback.version>1.6.8</logback.version>
     <log4j.version>2.26.1</log4j.version>
+    <disruptor.version>4.0.0</disruptor.version>
     <junit.version>6.1.3</junit.version>
     <!-- The last Error Prone that runs on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
+
+    <!-- Seconds for one module's tests. A property, so that the soak can ask for more. -->
+    <surefire.timeout>900</surefire.timeout>
 
     <error-prone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</error-prone.args>
   </properties>
@@ -140,7 +144,6 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <!-- Puts every test under the test kit's leak check. -->
               <junit.jupiter.extensions.autodetection.enabled>true</junit.jupiter.extensions.autodetection.enabled>
@@ -313,6 +316,50 @@
         <!-- Apart from the full build, which would take unchecked classes for up to date. -->
         <directory>${project.basedir}/target/demo</directory>
       </build>
+    </profile>
+
+    <!-- For testing/matrix/run: tests run against each module's jar, not its classes folder. -->
+    <profile>
+      <id>matrix</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <skipIfEmpty>true</skipIfEmpty>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <classesDirectory>${project.build.directory}/${project.build.finalName}.jar</classesDirectory>
+              <reportsDirectory>${project.build.directory}/matrix/${matrix.row}</reportsDirectory>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Runs tests on Log4j2, with Logback off the class path. -->
+    <profile>
+      <id>log4j2</id>
+      <properties>
+        <maven.test.dependency.excludes>ch.qos.logback:*</maven.test.dependency.excludes>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.logging.log4j</groupId>
+          <artifactId>log4j-slf4j2-impl</artifactId>
+          <version>${log4j.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.lmax</groupId>
+          <artifactId>disruptor</artifactId>
+          <version>${disruptor.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -32,6 +32,13 @@
       <version>${log4j.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- For Log4j2's async loggers. -->
+    <dependency>
+      <groupId>com.lmax</groupId>
+      <artifactId>disruptor</artifactId>
+      <version>${disruptor.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
