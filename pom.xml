@@ -231,6 +231,7 @@
       <modules>
         <module>extensions/bom</module>
         <module>testing/doc-tests</module>
+        <module>testing/fuzz</module>
         <module>testing/neighbours</module>
       </modules>
       <build>
