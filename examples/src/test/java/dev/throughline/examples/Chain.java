@@ -75,11 +75,30 @@ final class Chain {
   /** Builds the chain, sends the requests, and stops it all before reporting what was seen. */
   static Inspector.Findings run(KafkaBroker kafka, AmqpBroker amqp, long requests, int threads)
       throws Exception {
+    return run(kafka.bootstrapServers(), amqp.uri(), List.of(requests), threads, () -> {});
+  }
+
+  /**
+   * Sends the requests in stages.
+   *
+   * @param stages how many requests each stage has
+   * @param afterStage runs when a stage's requests have all arrived, with the chain still up
+   */
+  static Inspector.Findings run(
+      String kafka, String amqp, List<Long> stages, int threads, Runnable afterStage)
+      throws Exception {
     var chain = new Chain();
     try {
       chain.createTopic(kafka);
       chain.startBilling(kafka, chain.startNotifier(amqp));
-      chain.send(chain.startOrders(kafka), requests, threads);
+      ManagedChannel toOrders = chain.startOrders(kafka);
+      ExecutorService callers = chain.newPool("callers", threads);
+      long sent = 0;
+      for (long requests : stages) {
+        chain.send(toOrders, callers, threads, sent, sent + requests);
+        sent += requests;
+        afterStage.run();
+      }
     } catch (TimeoutException e) {
       chain.inspector.fault(e.toString());
     } finally {
@@ -88,16 +107,16 @@ final class Chain {
     return chain.inspector.findings();
   }
 
-  private void createTopic(KafkaBroker kafka) throws Exception {
-    Admin admin = stopLater(Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers())));
+  private void createTopic(String kafka) throws Exception {
+    Admin admin = stopLater(Admin.create(Map.of("bootstrap.servers", kafka)));
     admin.createTopics(List.of(new NewTopic(name, 4, (short) 1))).all().get();
     started.push(() -> admin.deleteTopics(List.of(name)).all().get());
   }
 
   /** Returns a channel on which to publish to the notifier. */
-  private Channel startNotifier(AmqpBroker amqp) throws Exception {
+  private Channel startNotifier(String amqp) throws Exception {
     var factory = new ConnectionFactory();
-    factory.setUri(amqp.uri());
+    factory.setUri(amqp);
     RabbitTrace.install(factory);
     Connection connection = stopLater(factory.newConnection(newPool("RabbitMQ consumers", 4)));
     for (int i = 0; i < 4; i++) {
@@ -115,7 +134,7 @@ final class Chain {
     return connection.createChannel();
   }
 
-  private void startBilling(KafkaBroker kafka, Channel toNotifier) throws IOException {
+  private void startBilling(String kafka, Channel toNotifier) throws IOException {
     Properties settings = settings("/billing-consumer.properties", kafka);
     settings.setProperty("group.id", name);
     ExecutorService pool = Trace.wrap(newPool("pool", 8));
@@ -149,7 +168,7 @@ final class Chain {
   }
 
   /** Returns a channel on which to call orders. */
-  private ManagedChannel startOrders(KafkaBroker kafka) throws IOException {
+  private ManagedChannel startOrders(String kafka) throws IOException {
     Producer<String, Integer> producer =
         stopLater(new KafkaProducer<>(settings("/orders-producer.properties", kafka)));
     Server server =
@@ -190,11 +209,13 @@ final class Chain {
     };
   }
 
-  private void send(ManagedChannel toOrders, long requests, int threads) throws Exception {
-    var next = new AtomicLong();
+  private void send(
+      ManagedChannel toOrders, ExecutorService callers, int threads, long first, long end)
+      throws Exception {
+    var next = new AtomicLong(first);
     Callable<Void> caller =
         () -> {
-          for (long n = next.getAndIncrement(); n < requests; n = next.getAndIncrement()) {
+          for (long n = next.getAndIncrement(); n < end; n = next.getAndIncrement()) {
             if (!room.tryAcquire(PATIENCE_SECONDS, SECONDS)) {
               break;
             }
@@ -203,13 +224,13 @@ final class Chain {
           }
           return null;
         };
-    for (Future<Void> done :
-        newPool("callers", threads).invokeAll(Collections.nCopies(threads, caller))) {
+    for (Future<Void> done : callers.invokeAll(Collections.nCopies(threads, caller))) {
       done.get();
     }
     if (!room.tryAcquire(MAX_UNDER_WAY, PATIENCE_SECONDS, SECONDS)) {
       throw new TimeoutException(MAX_UNDER_WAY - room.availablePermits() + " never arrived");
     }
+    room.release(MAX_UNDER_WAY);
   }
 
   /** Every other request brings its own id; the rest get a generated one. */
@@ -253,12 +274,12 @@ final class Chain {
   }
 
   /** Reads the same file as the example service does. */
-  private static Properties settings(String resource, KafkaBroker kafka) throws IOException {
+  private static Properties settings(String resource, String kafka) throws IOException {
     var settings = new Properties();
     try (var file = Chain.class.getResourceAsStream(resource)) {
       settings.load(file);
     }
-    settings.setProperty("bootstrap.servers", kafka.bootstrapServers());
+    settings.setProperty("bootstrap.servers", kafka);
     return settings;
   }
 }
