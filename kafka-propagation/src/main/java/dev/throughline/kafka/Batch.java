@@ -36,7 +36,11 @@ final class Batch {
   void readAll(ConsumerRecords<?, ?> records) {
     for (TopicPartition partition : records.partitions()) {
       Cursor cursor = new Cursor(0);
-      records.records(partition).stream().forEachOrdered(cursor::visit);
+      // Not an iterator or a stream, which another interceptor would take for the application's
+      // loop.
+      for (Object record : records.records(partition).toArray()) {
+        cursor.visit((ConsumerRecord<?, ?>) record);
+      }
     }
   }
 
