@@ -233,6 +233,7 @@
         <module>testing/doc-tests</module>
         <module>testing/fuzz</module>
         <module>testing/neighbours</module>
+        <module>testing/benchmarks</module>
       </modules>
       <build>
         <plugins>
@@ -317,6 +318,18 @@
         <defaultGoal>process-classes</defaultGoal>
         <!-- Apart from the full build, which would take unchecked classes for up to date. -->
         <directory>${project.basedir}/target/demo</directory>
+      </build>
+    </profile>
+
+    <!-- mvn -q -Pbench: the same, with the benchmarks in place of the demo. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>testing/benchmarks</module>
+      </modules>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+        <directory>${project.basedir}/target/bench</directory>
       </build>
     </profile>
 

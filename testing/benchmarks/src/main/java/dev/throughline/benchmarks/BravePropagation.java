@@ -1,0 +1,102 @@
+package dev.throughline.benchmarks;
+
+import brave.Span;
+import brave.Tracing;
+import brave.baggage.BaggageFields;
+import brave.baggage.CorrelationScopeConfig.SingleCorrelationField;
+import brave.context.slf4j.MDCScopeDecorator;
+import brave.grpc.GrpcTracing;
+import brave.kafka.clients.KafkaTracing;
+import brave.propagation.B3Propagation;
+import brave.propagation.CurrentTraceContext;
+import brave.propagation.ThreadLocalCurrentTraceContext;
+import brave.sampler.Sampler;
+import com.rabbitmq.client.observation.ObservationCollector;
+import io.grpc.ClientInterceptor;
+import io.grpc.ServerInterceptor;
+import io.micrometer.tracing.brave.bridge.BraveCurrentTraceContext;
+import io.micrometer.tracing.brave.bridge.BravePropagator;
+import io.micrometer.tracing.brave.bridge.BraveTracer;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.producer.Producer;
+import org.jspecify.annotations.Nullable;
+
+/** Brave at its cheapest: nothing sampled, one B3 header, and only the trace id in the MDC. */
+final class BravePropagation extends Propagation {
+  private final CurrentTraceContext current;
+  private final Tracing tracing;
+  private final KafkaTracing kafka;
+
+  BravePropagation(boolean mdc) {
+    var contexts = ThreadLocalCurrentTraceContext.newBuilder();
+    if (mdc) {
+      contexts.addScopeDecorator(
+          MDCScopeDecorator.newBuilder()
+              .clear()
+              .add(SingleCorrelationField.create(BaggageFields.TRACE_ID))
+              .build());
+    }
+    current = contexts.build();
+    tracing =
+        Tracing.newBuilder()
+            .sampler(Sampler.NEVER_SAMPLE)
+            .currentTraceContext(current)
+            .propagationFactory(
+                B3Propagation.newFactoryBuilder()
+                    .injectFormat(B3Propagation.Format.SINGLE)
+                    .injectFormat(Span.Kind.CLIENT, B3Propagation.Format.SINGLE)
+                    .build())
+            .build();
+    kafka = KafkaTracing.create(tracing);
+  }
+
+  @Override
+  Caller newCaller() {
+    var context = tracing.tracer().newTrace().context();
+    return new Caller(context.traceIdString(), () -> current.newScope(context));
+  }
+
+  @Override
+  @Nullable String currentId() {
+    var context = current.get();
+    return context == null ? null : context.traceIdString();
+  }
+
+  @Override
+  Runnable wrap(Runnable task) {
+    return current.wrap(task);
+  }
+
+  @Override
+  List<ClientInterceptor> grpcClient() {
+    return List.of(GrpcTracing.create(tracing).newClientInterceptor());
+  }
+
+  @Override
+  List<ServerInterceptor> grpcServer() {
+    return List.of(GrpcTracing.create(tracing).newServerInterceptor());
+  }
+
+  @Override
+  Producer<String, String> producer(MemoryTopic topic) {
+    return kafka.producer(super.producer(topic));
+  }
+
+  // Brave's consumer wrapper would add a span for each record, which the id does not need.
+  @Override
+  void consume(ConsumerRecords<String, String> records, Runnable handler) {
+    for (var record : records) {
+      try (var scope = current.newScope(kafka.nextSpan(record).context())) {
+        handler.run();
+      }
+    }
+  }
+
+  @Override
+  ObservationCollector rabbit() {
+    return MicrometerCollector.over(
+        new BraveTracer(tracing.tracer(), new BraveCurrentTraceContext(current)),
+        new BravePropagator(tracing));
+  }
+}

@@ -1,0 +1,32 @@
+package dev.throughline.benchmarks;
+
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.Blackhole;
+
+/** One record, sent and consumed in a batch of 100. */
+@State(Scope.Thread)
+@SuppressWarnings("NullAway.Init")
+public class KafkaBenchmark {
+  private static final int BATCH = 100;
+
+  @Param public Library library;
+  private KafkaHop hop;
+
+  public KafkaBenchmark() {}
+
+  @Setup
+  public void setUp() throws Exception {
+    hop = new KafkaHop(library.create(), 0);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public void hop(Blackhole hole) throws Exception {
+    hop.run(BATCH, hole);
+  }
+}

@@ -1,0 +1,53 @@
+package dev.throughline.benchmarks;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.infra.Blackhole;
+
+/** Sends a batch under the caller's id, then consumes it outside the caller's scope. */
+final class KafkaHop {
+  private final Propagation propagation;
+  private final Propagation.Caller caller;
+  private final Producer<String, String> producer;
+  private final Consumer<String, String> consumer;
+  private final List<Header> foreign;
+
+  KafkaHop(Propagation propagation, int foreignHeaders) throws Exception {
+    this.propagation = propagation;
+    MemoryTopic topic = new MemoryTopic();
+    caller = propagation.newCaller();
+    producer = propagation.producer(topic);
+    consumer = propagation.consumer(topic);
+    foreign =
+        IntStream.range(0, foreignHeaders)
+            .<Header>mapToObj(i -> new RecordHeader("x-foreign-" + i, new byte[16]))
+            .toList();
+    List<@Nullable String> seen = new ArrayList<>();
+    run(1, () -> seen.add(propagation.currentId()));
+    caller.checkArrived(seen.get(0));
+  }
+
+  void run(int records, Blackhole hole) throws Exception {
+    run(records, () -> hole.consume(propagation.currentId()));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A MemoryTopic cannot fail.
+  void run(int records, Runnable handler) throws Exception {
+    try (AutoCloseable scope = caller.enter()) {
+      for (int i = 0; i < records; i++) {
+        producer.send(
+            new ProducerRecord<>(
+                MemoryTopic.NAME, null, "key", "value", foreign.isEmpty() ? null : foreign));
+      }
+    }
+    propagation.consume(consumer.poll(Duration.ZERO), handler);
+  }
+}

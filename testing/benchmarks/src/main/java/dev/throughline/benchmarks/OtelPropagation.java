@@ -1,0 +1,110 @@
+package dev.throughline.benchmarks;
+
+import com.rabbitmq.client.observation.ObservationCollector;
+import io.grpc.ClientInterceptor;
+import io.grpc.ServerInterceptor;
+import io.micrometer.tracing.otel.bridge.OtelCurrentTraceContext;
+import io.micrometer.tracing.otel.bridge.OtelPropagator;
+import io.micrometer.tracing.otel.bridge.OtelTracer;
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.context.ContextStorage;
+import io.opentelemetry.context.Scope;
+import io.opentelemetry.context.propagation.ContextPropagators;
+import io.opentelemetry.instrumentation.grpc.v1_6.GrpcTelemetry;
+import io.opentelemetry.instrumentation.kafkaclients.v2_6.KafkaTelemetry;
+import io.opentelemetry.sdk.OpenTelemetrySdk;
+import io.opentelemetry.sdk.trace.SdkTracerProvider;
+import io.opentelemetry.sdk.trace.samplers.Sampler;
+import java.util.List;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.MDC;
+
+/** OpenTelemetry at its cheapest: nothing sampled, no exporter or metric reader, no baggage. */
+@SuppressWarnings("MustBeClosedChecker") // Whoever enters the caller closes the scope.
+final class OtelPropagation extends Propagation {
+  private final OpenTelemetry otel;
+
+  OtelPropagation(boolean mdc) {
+    if (mdc) {
+      ContextStorage.addWrapper(MdcStorage::new);
+    }
+    otel =
+        OpenTelemetrySdk.builder()
+            .setTracerProvider(SdkTracerProvider.builder().setSampler(Sampler.alwaysOff()).build())
+            .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
+            .build();
+  }
+
+  @Override
+  Caller newCaller() {
+    Span span = otel.getTracer("benchmark").spanBuilder("caller").startSpan();
+    Context context = Context.root().with(span);
+    return new Caller(span.getSpanContext().getTraceId(), context::makeCurrent);
+  }
+
+  @Override
+  String currentId() {
+    return Span.current().getSpanContext().getTraceId();
+  }
+
+  @Override
+  Runnable wrap(Runnable task) {
+    return Context.current().wrap(task);
+  }
+
+  @Override
+  List<ClientInterceptor> grpcClient() {
+    return List.of(GrpcTelemetry.create(otel).createClientInterceptor());
+  }
+
+  @Override
+  List<ServerInterceptor> grpcServer() {
+    return List.of(GrpcTelemetry.create(otel).createServerInterceptor());
+  }
+
+  @Override
+  Producer<String, String> producer(MemoryTopic topic) {
+    return KafkaTelemetry.create(otel).wrap(super.producer(topic));
+  }
+
+  @Override
+  Consumer<String, String> consumer(MemoryTopic topic) {
+    return KafkaTelemetry.create(otel).wrap(super.consumer(topic));
+  }
+
+  @Override
+  ObservationCollector rabbit() {
+    var tracer = otel.getTracer("benchmark");
+    return MicrometerCollector.over(
+        new OtelTracer(tracer, new OtelCurrentTraceContext(), event -> {}),
+        new OtelPropagator(otel.getPropagators(), tracer));
+  }
+
+  /** OpenTelemetry has no MDC mirror of its own; this is the least that gives it one. */
+  private record MdcStorage(ContextStorage storage) implements ContextStorage {
+    @Override
+    public Scope attach(Context context) {
+      String previous = MDC.get("traceId");
+      MDC.put("traceId", Span.fromContext(context).getSpanContext().getTraceId());
+      Scope scope = storage.attach(context);
+      return () -> {
+        scope.close();
+        if (previous == null) {
+          MDC.remove("traceId");
+        } else {
+          MDC.put("traceId", previous);
+        }
+      };
+    }
+
+    @Override
+    public @Nullable Context current() {
+      return storage.current();
+    }
+  }
+}

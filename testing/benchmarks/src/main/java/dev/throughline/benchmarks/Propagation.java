@@ -1,0 +1,69 @@
+package dev.throughline.benchmarks;
+
+import com.rabbitmq.client.observation.ObservationCollector;
+import io.grpc.ClientInterceptor;
+import io.grpc.ServerInterceptor;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.producer.Producer;
+import org.jspecify.annotations.Nullable;
+
+/** One library's way to do each piece of work. This base class is "bare": it does nothing. */
+class Propagation {
+  /** A captured context, with its id; null where nothing propagates. */
+  record Caller(@Nullable String id, Supplier<AutoCloseable> scope) {
+    AutoCloseable enter() {
+      return scope.get();
+    }
+
+    /** Fails the run unless a receiver saw this id. */
+    void checkArrived(@Nullable Object seen) {
+      if (!Objects.equals(id, seen)) {
+        throw new IllegalStateException("Sent the id " + id + ", but the receiver saw " + seen);
+      }
+    }
+  }
+
+  Caller newCaller() {
+    return new Caller(null, () -> () -> {});
+  }
+
+  @Nullable String currentId() {
+    return null;
+  }
+
+  Runnable wrap(Runnable task) {
+    return task;
+  }
+
+  List<ClientInterceptor> grpcClient() {
+    return List.of();
+  }
+
+  List<ServerInterceptor> grpcServer() {
+    return List.of();
+  }
+
+  Producer<String, String> producer(MemoryTopic topic) {
+    return topic.producer(UnaryOperator.identity());
+  }
+
+  Consumer<String, String> consumer(MemoryTopic topic) {
+    return topic.consumer(UnaryOperator.identity());
+  }
+
+  /** Runs the handler for each record, in that record's context. */
+  void consume(ConsumerRecords<String, String> records, Runnable handler) {
+    for (var unused : records) {
+      handler.run();
+    }
+  }
+
+  ObservationCollector rabbit() {
+    return ObservationCollector.NO_OP;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.throughline.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.openjdk.jmh.results.RunResult;
+
+/** One piece of work: each library's time and bytes, and how ours compares. */
+final class Row {
+  /** Nanoseconds and bytes for one operation; spread is half the range of the forks' means. */
+  record Figure(double nanos, double bytes, double spread) {
+    static Figure of(RunResult result) {
+      var forks =
+          result.getBenchmarkResults().stream()
+              .mapToDouble(fork -> fork.getPrimaryResult().getScore())
+              .summaryStatistics();
+      double bytes =
+          requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
+      return new Figure(forks.getAverage(), bytes, (forks.getMax() - forks.getMin()) / 2);
+    }
+
+    Figure less(Figure other) {
+      return new Figure(nanos - other.nanos, bytes - other.bytes, spread);
+    }
+
+    @Override
+    public String toString() {
+      return String.format(
+          Locale.ROOT,
+          nanos < 100 ? "%.1f ±%.1f / %.0f" : "%.0f ±%.0f / %.0f",
+          nanos,
+          spread,
+          bytes);
+    }
+  }
+
+  /** What the ratio is taken of. */
+  enum Against {
+    /** Each figure less bare, against the cheaper peer's. */
+    ADDED,
+    /** The whole figure, against the cheaper peer's. */
+    PEERS,
+    /** The whole figure, against bare. */
+    BARE
+  }
+
+  private final String title;
+  private final Against against;
+  private final double timeTarget;
+  private final double bytesTarget;
+  private final Map<Library, Figure> figures = new TreeMap<>();
+
+  /** A target of 0 is none. */
+  Row(String title, Against against, double timeTarget, double bytesTarget) {
+    this.title = title;
+    this.against = against;
+    this.timeTarget = timeTarget;
+    this.bytesTarget = bytesTarget;
+  }
+
+  void add(Library library, Figure figure) {
+    figures.put(library, figure);
+  }
+
+  /** No library can make a hop cheaper than it is without one. */
+  boolean isNoise() {
+    return against == Against.ADDED
+        && figures.keySet().stream().anyMatch(library -> compared(library).nanos() < 0);
+  }
+
+  String toMarkdown() {
+    StringJoiner cells = new StringJoiner(" | ", "| ", " |").add(title);
+    for (Library library : Library.values()) {
+      boolean added = against == Against.ADDED && library != Library.BARE;
+      cells.add(
+          figures.containsKey(library)
+              ? added ? "+" + compared(library) : "" + figures.get(library)
+              : "");
+    }
+    return cells
+        .add(ratio(Figure::nanos, timeTarget))
+        .add(ratio(Figure::bytes, bytesTarget))
+        .toString();
+  }
+
+  private Figure compared(Library library) {
+    Figure figure = requireNonNull(figures.get(library));
+    return against == Against.ADDED
+        ? figure.less(requireNonNull(figures.get(Library.BARE)))
+        : figure;
+  }
+
+  private String ratio(java.util.function.ToDoubleFunction<Figure> measure, double target) {
+    if (target == 0) {
+      return "";
+    }
+    double best =
+        (against == Against.BARE ? Stream.of(Library.BARE) : Stream.of(Library.BRAVE, Library.OTEL))
+            .filter(figures::containsKey)
+            .map(this::compared)
+            .mapToDouble(measure)
+            .min()
+            .orElseThrow();
+    double ratio = measure.applyAsDouble(compared(Library.THROUGHLINE)) / best;
+    return String.format(
+        Locale.ROOT, "%.2f (%s %s)", ratio, ratio <= target ? "within" : "**misses**", target);
+  }
+}
