@@ -2,9 +2,13 @@ package dev.throughline;
 
 import static java.util.Objects.requireNonNull;
 
-/** A task with the context that it runs in. */
-sealed class ContextTask implements Runnable {
-  final Runnable task;
+/**
+ * A task with the context that it runs in. It is always comparable, so that it keeps its place in a
+ * priority queue: asking whether the task is would cost more than the rest of the wrapping.
+ */
+@SuppressWarnings("ComparableType") // The queue may hold bare tasks too.
+final class ContextTask implements Runnable, Comparable<Object> {
+  private final Runnable task;
   private final TraceContext context;
 
   /** Whether an executor of ours added this wrapper, and so must hand back the task without it. */
@@ -17,17 +21,11 @@ sealed class ContextTask implements Runnable {
   }
 
   static Runnable of(TraceContext context, Runnable task) {
-    return of(context, task, false);
-  }
-
-  private static Runnable of(TraceContext context, Runnable task, boolean unwrapOnReturn) {
-    return task instanceof Comparable
-        ? new Ordered(context, task, unwrapOnReturn)
-        : new ContextTask(context, task, unwrapOnReturn);
+    return new ContextTask(context, task, false);
   }
 
   static Runnable submitted(Runnable task) {
-    return of(Trace.current(), task, true);
+    return new ContextTask(Trace.current(), task, true);
   }
 
   /** The task as the application passed it to {@link #submitted}. */
@@ -41,22 +39,14 @@ sealed class ContextTask implements Runnable {
   }
 
   @Override
-  public String toString() {
-    return task.toString();
+  @SuppressWarnings("unchecked") // The same cast that the queue would have made.
+  public int compareTo(Object other) {
+    return ((Comparable<Object>) task)
+        .compareTo(other instanceof ContextTask wrapper ? wrapper.task : other);
   }
 
-  /** Keeps a task's place in a pool that has a priority queue. */
-  @SuppressWarnings("ComparableType") // The queue may hold bare tasks too.
-  private static final class Ordered extends ContextTask implements Comparable<Object> {
-    Ordered(TraceContext context, Runnable task, boolean unwrapOnReturn) {
-      super(context, task, unwrapOnReturn);
-    }
-
-    @Override
-    @SuppressWarnings("unchecked") // The same cast that the queue would have made.
-    public int compareTo(Object other) {
-      return ((Comparable<Object>) task)
-          .compareTo(other instanceof ContextTask wrapper ? wrapper.task : other);
-    }
+  @Override
+  public String toString() {
+    return task.toString();
   }
 }

@@ -87,8 +87,12 @@ public final class Hop {
    */
   @MustBeClosed
   public Scope open() {
+    return open(null);
+  }
+
+  Scope open(@Nullable Object loopTag) {
     start();
-    return Scope.enter(context, this, null);
+    return new Scope(ScopeStack.open(context, report == null ? null : this, loopTag));
   }
 
   /** Calls {@code handler} as the whole hop, which fails if it throws. Exceptions pass through. */

@@ -26,8 +26,7 @@ public final class LoopScopes<T> {
 
   /** As {@link Hop#open}, for a scope that may never be closed. Strict mode does not blame it. */
   public Scope open(Hop hop, T tag) {
-    hop.start();
-    return Scope.enter(hop.context(), hop, requireNonNull(tag, "tag"));
+    return hop.open(requireNonNull(tag, "tag"));
   }
 
   /**
@@ -35,14 +34,13 @@ public final class LoopScopes<T> {
    * it. Scopes of other requests stay as they are.
    */
   public void end(Predicate<? super T> which) {
-    for (Scope found = find(which); found != null; found = find(which)) {
-      for (Scope inner = openedInside(found);
-          inner != null && inner.context().sharesRequestWith(found.context());
-          inner = openedInside(found)) {
-        inner.withdraw();
+    for (int found = find(which); found > 0; found = find(which)) {
+      TraceContext context = ScopeStack.contextAt(found);
+      while (ScopeStack.depth() > found
+          && ScopeStack.contextAt(found + 1).sharesRequestWith(context)) {
+        ScopeStack.withdraw(found + 1);
       }
-      found.withdraw();
-      found.endHop();
+      ScopeStack.endHop(ScopeStack.withdraw(found));
     }
   }
 
@@ -53,29 +51,23 @@ public final class LoopScopes<T> {
    * @return the scope's tag, or null if none matches
    */
   public @Nullable T takeOver(Predicate<? super T> which) {
-    Scope found = find(which);
-    if (found == null) {
+    int found = find(which);
+    if (found == 0) {
       return null;
     }
-    found.withdraw();
-    return tagType.cast(found.loopTag());
+    T tag = tagType.cast(ScopeStack.loopTagAt(found));
+    ScopeStack.withdraw(found);
+    return tag;
   }
 
-  private @Nullable Scope find(Predicate<? super T> which) {
-    for (Scope scope = Scope.innermost(); scope != null; scope = scope.outer()) {
-      Object tag = scope.loopTag();
+  /** The depth of the innermost matching scope, or 0. */
+  private int find(Predicate<? super T> which) {
+    for (int depth = ScopeStack.depth(); depth > 0; depth--) {
+      Object tag = ScopeStack.loopTagAt(depth);
       if (tagType.isInstance(tag) && which.test(tagType.cast(tag))) {
-        return scope;
+        return depth;
       }
     }
-    return null;
-  }
-
-  private static @Nullable Scope openedInside(Scope outer) {
-    Scope scope = Scope.innermost();
-    while (scope != null && scope.outer() != outer) {
-      scope = scope.outer();
-    }
-    return scope;
+    return 0;
   }
 }

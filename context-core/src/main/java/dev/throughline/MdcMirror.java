@@ -1,135 +1,103 @@
 package dev.throughline;
 
+import static dev.throughline.ScopeStack.CONTEXT;
+import static dev.throughline.ScopeStack.COVERED_ID;
+import static dev.throughline.ScopeStack.MDC_FIELDS;
+import static dev.throughline.ScopeStack.MDC_KEY;
+import static dev.throughline.ScopeStack.WIDTH;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
-/** What one scope has written into its thread's MDC, and what that covered. */
+/** Shows a scope's context in the MDC, and notes in its frame what that covered. */
 final class MdcMirror {
-  private static final @Nullable String[] NOTHING = {};
+  private MdcMirror() {}
 
-  private final String idKey;
-  private final @Nullable String coveredId;
-  private final Fields outerFields;
-  private @Nullable String shownId;
-  private Fields source;
-  private Fields shown;
-
-  /** Pairs of a key and the value to put back. */
-  private @Nullable String[] covered = NOTHING;
-
-  private int coveredLength;
-
-  /** Shows the context, and hides whatever else the enclosing scope was showing. */
-  MdcMirror(String idKey, TraceContext context, @Nullable MdcMirror outer) {
-    this.idKey = idKey;
-    outerFields = outer == null ? Fields.NONE : outer.shown;
-    shownId = context.id();
+  /** A null key means that the mirror is off. */
+  @SuppressWarnings("ReferenceEquality")
+  static void show(
+      @Nullable Object[] stack, int frame, TraceContext context, @Nullable String key) {
+    // Storing a reference costs a GC barrier, and the key hardly ever changes.
+    if (stack[frame + MDC_KEY] != key) {
+      stack[frame + MDC_KEY] = key;
+    }
+    if (key == null) {
+      return;
+    }
     // The MDC is read, not assumed: the application may have cleared or set it.
-    coveredId = swap(idKey, shownId);
-    source = context.requestFields();
-    shown = context.logged(source);
-    for (int i = 0; i < shown.size(); i++) {
-      Fields.Field field = shown.at(i);
-      cover(field.name(), swap(field.name(), field.logged()));
+    String covered = swap(key, context.id());
+    if (covered != null) {
+      stack[frame + COVERED_ID] = covered;
     }
-    if (outerFields != shown) {
-      for (int i = 0; i < outerFields.size(); i++) {
-        String name = outerFields.at(i).name();
-        if (!shown.has(name)) {
-          cover(name, swap(name, null));
-        }
-      }
+    if (context.logsFields() || stack[frame - WIDTH + MDC_FIELDS] != null) {
+      showFields(stack, frame, context);
     }
   }
 
-  /** Updates the MDC if the request has changed since it was last shown. */
-  void catchUp(TraceContext context) {
-    if (source != context.requestFields() || !Objects.equals(shownId, context.id())) {
-      update(context);
+  /** Shows what has changed in the request while a scope inside this one was open. */
+  static void catchUp(@Nullable Object[] stack, int frame) {
+    if (stack[frame + MDC_KEY] == null) {
+      return;
+    }
+    TraceContext context = contextOf(stack, frame);
+    Fields shown =
+        stack[frame + MDC_FIELDS] instanceof MdcFields fields ? fields.source() : Fields.NONE;
+    if (context.wasRenamed() || shown != context.requestFields()) {
+      update(stack, frame);
     }
   }
 
-  void update(TraceContext context) {
-    shownId = context.id();
-    swap(idKey, shownId);
-    Fields before = shown;
-    source = context.requestFields();
-    shown = context.logged(source);
-    for (int i = 0; i < shown.size(); i++) {
-      Fields.Field field = shown.at(i);
-      String previous = swap(field.name(), field.logged());
-      if (indexOfCovered(field.name()) < 0) {
-        cover(field.name(), previous);
-      }
-    }
-    for (int i = 0; i < before.size(); i++) {
-      String name = before.at(i).name();
-      if (shown.has(name)) {
-        continue;
-      }
-      if (outerFields.has(name)) {
-        // What we covered is the enclosing scope's field, which must stay hidden.
-        MDC.remove(name);
+  static void update(@Nullable Object[] stack, int frame) {
+    if (stack[frame + MDC_KEY] instanceof String key) {
+      TraceContext context = contextOf(stack, frame);
+      swap(key, context.id());
+      if (stack[frame + MDC_FIELDS] instanceof MdcFields fields) {
+        fields.update(context);
       } else {
-        uncover(indexOfCovered(name));
+        showFields(stack, frame, context);
       }
     }
   }
 
-  void restore() {
-    for (int i = 0; i < coveredLength; i += 2) {
-      swap(requireNonNull(covered[i]), covered[i + 1]);
+  static void restore(@Nullable Object[] stack, int frame) {
+    if (!(stack[frame + MDC_KEY] instanceof String key)) {
+      return;
     }
-    if (Objects.equals(coveredId, shownId)) {
-      swap(idKey, coveredId);
+    if (stack[frame + MDC_FIELDS] instanceof MdcFields fields) {
+      stack[frame + MDC_FIELDS] = null;
+      fields.restore();
+    }
+    String covered = (String) stack[frame + COVERED_ID];
+    if (covered == null) {
+      MDC.remove(key);
     } else {
-      write(idKey, coveredId);
+      stack[frame + COVERED_ID] = null;
+      swap(key, covered);
     }
-  }
-
-  private void cover(String key, @Nullable String previous) {
-    if (coveredLength == covered.length) {
-      covered = Arrays.copyOf(covered, 2 * Math.max(coveredLength, shown.size() + 1));
-    }
-    covered[coveredLength++] = key;
-    covered[coveredLength++] = previous;
-  }
-
-  private void uncover(int index) {
-    write(requireNonNull(covered[index]), covered[index + 1]);
-    coveredLength -= 2;
-    System.arraycopy(covered, index + 2, covered, index, coveredLength - index);
-  }
-
-  private int indexOfCovered(String key) {
-    for (int i = 0; i < coveredLength; i += 2) {
-      if (key.equals(covered[i])) {
-        return i;
-      }
-    }
-    return -1;
   }
 
   /** Sets a key and returns what it held. A write makes the next log line copy the whole MDC. */
   @CanIgnoreReturnValue
-  private static @Nullable String swap(String key, @Nullable String value) {
+  static @Nullable String swap(String key, @Nullable String value) {
     String previous = MDC.get(key);
-    if (!Objects.equals(previous, value)) {
-      write(key, value);
+    if (value == null) {
+      if (previous != null) {
+        MDC.remove(key);
+      }
+    } else if (!value.equals(previous)) {
+      MDC.put(key, value);
     }
     return previous;
   }
 
-  private static void write(String key, @Nullable String value) {
-    if (value == null) {
-      MDC.remove(key);
-    } else {
-      MDC.put(key, value);
-    }
+  private static void showFields(@Nullable Object[] stack, int frame, TraceContext context) {
+    stack[frame + MDC_FIELDS] =
+        new MdcFields(context, (MdcFields) stack[frame - WIDTH + MDC_FIELDS]);
+  }
+
+  private static TraceContext contextOf(@Nullable Object[] stack, int frame) {
+    return (TraceContext) requireNonNull(stack[frame + CONTEXT]);
   }
 }

@@ -85,12 +85,12 @@ public final class Propagator<C> {
     Deliveries.Reading reading = Deliveries.find(requireNonNull(delivery, "delivery"));
     if (reading == null) {
       String id = inboundId(config, message);
-      reading =
-          new Deliveries.Reading(
-              id != null ? id : newInboundId(config, message), inboundFields(config, message));
-      if (id == null || config != ProcessSettings.config()) {
-        reading = Deliveries.remember(delivery, reading);
+      Fields fields = inboundFields(config, message);
+      if (id != null && config == ProcessSettings.config()) {
+        return Hop.of(context(config, id, fields), transport, operation, config);
       }
+      String chosen = id != null ? id : newInboundId(config, message);
+      reading = Deliveries.remember(delivery, new Deliveries.Reading(chosen, fields));
     }
     return Hop.of(context(config, reading.id(), reading.fields()), transport, operation, config);
   }

@@ -3,23 +3,21 @@ package dev.throughline;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The state that all work of one request shares within this process. Reads take no lock. */
 final class Request {
-  static final int MAX_OBJECTS = 32;
-
   private static final VarHandle ID = handle("id", String.class);
   private static final VarHandle FIELDS = handle("fields", Fields.class);
+  private static final VarHandle ATTACHMENTS = handle("attachments", Attachments.class);
 
   // The clock is the one thing read eagerly: a start time cannot be found out afterwards.
   private final long startedAtMillis = System.currentTimeMillis();
   private final boolean logsHopId;
   private volatile String id;
   private volatile Fields fields;
-  private volatile @Nullable Map<TraceKey<?>, Object> attachments;
+  private volatile boolean renamed;
+  private volatile @Nullable Attachments attachments;
   private volatile @Nullable String hopId;
 
   // Plain writes spare two memory fences; TraceContext's final field publishes them.
@@ -36,6 +34,11 @@ final class Request {
 
   void rename(String newId) {
     id = newId;
+    renamed = true;
+  }
+
+  boolean wasRenamed() {
+    return renamed;
   }
 
   Instant startedAt() {
@@ -78,36 +81,26 @@ final class Request {
 
   @SuppressWarnings("unchecked") // attach() stores only a T under a TraceKey<T>.
   <T> @Nullable T attached(TraceKey<T> key) {
-    Map<TraceKey<?>, Object> known = attachments;
-    return known == null ? null : (T) known.get(key);
+    return (T) Attachments.find(attachments, key);
   }
 
   <T> void attach(TraceKey<T> key, @Nullable T value) {
-    if (!tryAttach(key, value)) {
-      Warnings.dropped("object", key.toString(), "a request holds " + MAX_OBJECTS + " at most");
-    }
-  }
-
-  private synchronized boolean tryAttach(TraceKey<?> key, @Nullable Object value) {
-    Map<TraceKey<?>, Object> known = attachments;
-    Map<TraceKey<?>, Object> changed = known == null ? new HashMap<>() : new HashMap<>(known);
-    if (value == null) {
-      changed.remove(key);
-    } else {
-      changed.put(key, value);
-    }
-    if (changed.size() > MAX_OBJECTS) {
-      return false;
-    }
-    attachments = changed;
-    return true;
+    Attachments before;
+    Attachments others;
+    do {
+      before = attachments;
+      others = Attachments.without(before, key);
+      if (Attachments.count(others) == Attachments.MAX_OBJECTS && value != null) {
+        Warnings.dropped(
+            "object", key.toString(), "a request holds " + Attachments.MAX_OBJECTS + " at most");
+        return;
+      }
+    } while (!ATTACHMENTS.compareAndSet(
+        this, before, value == null ? others : new Attachments(key, value, others)));
   }
 
   void copyAttachmentsOf(Request other) {
-    Map<TraceKey<?>, Object> known = other.attachments;
-    if (known != null) {
-      attachments = known;
-    }
+    ATTACHMENTS.set(this, other.attachments);
   }
 
   private static VarHandle handle(String field, Class<?> type) {

@@ -48,8 +48,7 @@ public final class Trace {
 
   /** Returns this thread's context, for use now or later. It is empty outside a request. */
   public static TraceContext current() {
-    Scope innermost = Scope.innermost();
-    return innermost == null ? TraceContext.empty() : innermost.context();
+    return ScopeStack.current();
   }
 
   /** Whether {@code id} is 1 to 128 letters, digits and <code>-_.:/@+=~|#{}</code>, in ASCII. */
@@ -163,7 +162,7 @@ public final class Trace {
    */
   public static void setId(String id) {
     current().requireRequest().rename(Ids.checked(id));
-    Scope.showChanges();
+    ScopeStack.showChanges();
   }
 
   /**
@@ -173,7 +172,7 @@ public final class Trace {
    */
   public static void put(String name, @Nullable String value) {
     current().put(requireNonNull(name, "name"), value);
-    Scope.showChanges();
+    ScopeStack.showChanges();
   }
 
   /** Returns a field, or null. */

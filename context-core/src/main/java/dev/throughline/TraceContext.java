@@ -78,7 +78,7 @@ public final class TraceContext {
   /** Makes this the current context of this thread until the scope closes. */
   @MustBeClosed
   public Scope open() {
-    return Scope.enter(this, null, null);
+    return new Scope(ScopeStack.open(this, null, null));
   }
 
   /** Runs {@code work} in this context. */
@@ -161,6 +161,16 @@ public final class TraceContext {
 
   Fields requestFields() {
     return request == null ? Fields.NONE : request.fields();
+  }
+
+  boolean wasRenamed() {
+    return request != null && request.wasRenamed();
+  }
+
+  /** Whether {@link #logged} has anything. */
+  boolean logsFields() {
+    return blockFields != Fields.NONE
+        || (request != null && (request.fields() != Fields.NONE || request.logsHopId()));
   }
 
   Fields allFields() {

@@ -2,12 +2,9 @@ package dev.throughline.testing;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.throughline.Hop;
-import dev.throughline.LoopScopes;
 import dev.throughline.Scope;
 import dev.throughline.ScopeLeaks;
 import dev.throughline.Trace;
-import dev.throughline.TraceContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,18 +82,11 @@ public final class TraceExtension implements BeforeEachCallback, AfterEachCallba
 
   /** The first frame that is not the core's own. */
   private static String opener(Throwable origin) {
-    List<String> core =
-        Stream.of(
-                Scope.class,
-                ScopeLeaks.class,
-                Trace.class,
-                TraceContext.class,
-                Hop.class,
-                LoopScopes.class)
-            .map(Class::getName)
-            .toList();
+    Set<String> core =
+        Set.of("ScopeLeaks", "ScopeStack", "Trace", "TraceContext", "Hop", "LoopScopes");
+    String prefix = Trace.class.getPackageName() + ".";
     return Stream.of(origin.getStackTrace())
-        .filter(frame -> !core.contains(frame.getClassName()))
+        .filter(frame -> !core.contains(frame.getClassName().replace(prefix, "")))
         .findFirst()
         .map(StackTraceElement::toString)
         .orElse("an unknown place");
