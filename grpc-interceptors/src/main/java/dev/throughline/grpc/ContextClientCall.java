@@ -43,22 +43,30 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
 
     @Override
     public void onHeaders(Metadata headers) {
-      context.run(() -> super.onHeaders(headers));
+      try (Scope scope = context.open()) {
+        super.onHeaders(headers);
+      }
     }
 
     @Override
     public void onMessage(R message) {
-      context.run(() -> super.onMessage(message));
+      try (Scope scope = context.open()) {
+        super.onMessage(message);
+      }
     }
 
     @Override
     public void onReady() {
-      context.run(super::onReady);
+      try (Scope scope = context.open()) {
+        super.onReady();
+      }
     }
 
     @Override
     public void onClose(Status status, Metadata trailers) {
-      context.run(() -> super.onClose(status, trailers));
+      try (Scope scope = context.open()) {
+        super.onClose(status, trailers);
+      }
     }
   }
 }

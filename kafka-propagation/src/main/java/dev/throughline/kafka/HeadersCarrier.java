@@ -6,7 +6,6 @@ import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.header.Header;
@@ -35,20 +34,21 @@ enum HeadersCarrier implements Carrier<Headers> {
 
   @Override
   public byte @Nullable [] get(Headers headers, String name) {
-    Header last = null;
-    for (Header header : headers) {
-      if (name.equalsIgnoreCase(header.key())) {
-        last = header;
+    // One small array costs less than the two iterators that Headers would make.
+    Header[] all = headers.toArray();
+    for (int i = all.length - 1; i >= 0; i--) {
+      if (isNamed(all[i], name)) {
+        return all[i].value();
       }
     }
-    return last == null ? null : last.value();
+    return null;
   }
 
   @Override
   public List<byte[]> getAll(Headers headers, String name) {
     List<byte[]> values = new ArrayList<>();
-    for (Header header : headers) {
-      if (name.equalsIgnoreCase(header.key()) && header.value() != null) {
+    for (Header header : headers.toArray()) {
+      if (isNamed(header, name) && header.value() != null) {
         values.add(header.value());
       }
     }
@@ -57,11 +57,17 @@ enum HeadersCarrier implements Carrier<Headers> {
 
   @Override
   public void set(Headers headers, String name, String value) {
-    for (Iterator<Header> each = headers.iterator(); each.hasNext(); ) {
-      if (name.equalsIgnoreCase(each.next().key())) {
-        each.remove();
+    for (Header header : headers.toArray()) {
+      if (isNamed(header, name)) {
+        headers.remove(header.key());
       }
     }
     headers.add(name, value.getBytes(UTF_8));
+  }
+
+  // equals is vectorized and equalsIgnoreCase is not, and nearly every match is exact.
+  private static boolean isNamed(Header header, String name) {
+    String key = header.key();
+    return name.equals(key) || name.equalsIgnoreCase(key);
   }
 }

@@ -33,6 +33,12 @@ final class MemoryTopic {
 
   private List<ConsumerRecord<String, String>> waiting = new ArrayList<>();
 
+  /**
+   * Keeps the JIT from removing the application's record, which it could not with a real client.
+   */
+  @SuppressWarnings("UnusedVariable")
+  private @Nullable Object lastGiven;
+
   /** A producer that calls its interceptor where Kafka's would. */
   Producer<String, String> producer(UnaryOperator<ProducerRecord<String, String>> interceptor) {
     return new MockProducer<>() {
@@ -40,6 +46,7 @@ final class MemoryTopic {
       @SuppressWarnings("UnsynchronizedOverridesSynchronized")
       public Future<RecordMetadata> send(
           ProducerRecord<String, String> given, @Nullable Callback callback) {
+        lastGiven = given;
         ProducerRecord<String, String> record = interceptor.apply(given);
         Headers headers = new RecordHeaders(record.headers().toArray());
         waiting.add(
