@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.MustBeClosed;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +63,19 @@ public final class Hop {
     if (report != null && value != null) {
       report.detail(requireNonNull(name, "name"), value);
     }
+  }
+
+  /**
+   * Puts the fields that a function of the user's finds in {@code source}, as {@link
+   * Trace#put(String, String)} would. If it throws, a rate-limited warning is logged.
+   */
+  public <T> void putFields(Function<? super T, Map<String, String>> fields, T source) {
+    try {
+      fields.apply(source).forEach(context::put);
+    } catch (Throwable e) {
+      Warnings.contain("function from a request to fields", fields, e);
+    }
+    ScopeStack.showChanges();
   }
 
   /** Tells the listeners that the hop has started. */

@@ -23,6 +23,7 @@ enum Setting {
   TRUST_INBOUND,
   ECHO,
   FIELDS,
+  HOSTS,
   GENERATOR,
   ID_PREFIX,
   HOPS,
@@ -53,6 +54,7 @@ enum Setting {
       case TRUST_INBOUND -> builder.trustInbound(SettingValues.flag(this, value));
       case ECHO -> builder.echo(SettingValues.flag(this, value));
       case FIELDS -> builder.fields(SettingValues.texts(value));
+      case HOSTS -> builder.hosts(SettingValues.texts(value));
       case GENERATOR -> builder.generator(SettingValues.generator(value));
       case ID_PREFIX -> builder.idPrefix(value.toString());
       case HOPS -> builder.hops(SettingValues.flag(this, value));

@@ -88,6 +88,17 @@ final class SettingValues {
     return Collections.unmodifiableMap(headers);
   }
 
+  static List<String> hosts(Object value) {
+    List<String> hosts =
+        bounded(Setting.HOSTS, Stream.of(texts(value)).map(Hosts::normal).toList());
+    for (String host : hosts) {
+      if (!Hosts.isPattern(host)) {
+        throw bad(Setting.HOSTS, host, "a host name or address without a port, *.domain, or *");
+      }
+    }
+    return hosts;
+  }
+
   static String mdcKey(String value) {
     String key = value.strip();
     if (!NAME.matcher(key).matches() || key.equals(Fields.HOP_ID)) {

@@ -110,6 +110,16 @@ public final class TraceConfig {
     return values.fields;
   }
 
+  /** Returns {@code throughline.hosts}: where a client that chooses its host may send the id. */
+  public List<String> hosts() {
+    return values.hosts;
+  }
+
+  /** Whether a request to this host, named without a port, gets the id and the fields. */
+  public boolean sendsTo(String host) {
+    return Hosts.match(values.hosts, host);
+  }
+
   /** Returns {@code throughline.generator}, with {@code throughline.id-prefix} applied. */
   public IdGenerator generator() {
     return generator;
@@ -170,6 +180,7 @@ public final class TraceConfig {
     private boolean trustInbound = true;
     private boolean echo = true;
     private Map<String, String> fields = Map.of();
+    private List<String> hosts = List.of("*");
     private IdGenerator generator = IdGenerator.uuid4();
     private String idPrefix = "";
     private boolean hops;
@@ -187,6 +198,7 @@ public final class TraceConfig {
       trustInbound = other.trustInbound;
       echo = other.echo;
       fields = other.fields;
+      hosts = other.hosts;
       generator = other.generator;
       idPrefix = other.idPrefix;
       hops = other.hops;
@@ -229,6 +241,15 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder fields(String... fields) {
       this.fields = SettingValues.fields(Arrays.asList(fields));
+      return this;
+    }
+
+    /**
+     * Limits where HTTP clients send the id and fields: each a host, {@code *.domain} or {@code *}.
+     */
+    @CanIgnoreReturnValue
+    public Builder hosts(String... hosts) {
+      this.hosts = SettingValues.hosts(Arrays.asList(hosts));
       return this;
     }
 

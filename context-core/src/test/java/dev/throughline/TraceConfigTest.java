@@ -80,6 +80,8 @@ public class TraceConfigTest extends CoreTest {
     "fields, requestId, MDC key",
     "fields, 'a=x-a,b=x-a', other field",
     "fields, a=x-request-id, no id",
+    "hosts, example.com:8080, without a port",
+    "hosts, https://example.com, without a port",
     "generator, uuid5, uuid7",
     "generator, java.lang.String, IdGenerator",
     "id-prefix, 'a b', letters",
@@ -117,6 +119,19 @@ public class TraceConfigTest extends CoreTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Propagator.of("map", Carrier.forMap()))
         .withMessageContaining("throughline.echo");
+  }
+
+  @Test
+  void hostsMatchWholeNamesAndSubdomains() {
+    TraceConfig config =
+        TraceConfig.from(Map.of("throughline.hosts", "Orders, *.Corp.example, [::1]"));
+    assertThat(List.of("orders", "ORDERS.", "a.b.corp.example", "::1", "[::1]"))
+        .allMatch(config::sendsTo);
+    assertThat(
+            List.of("orders.example", "corp.example", "evilcorp.example", "a.corp.example.net", ""))
+        .noneMatch(config::sendsTo);
+    assertThat(TraceConfig.defaults().sendsTo("anywhere")).isTrue();
+    assertThat(TraceConfig.from(Map.of("throughline.hosts", "none")).sendsTo("anywhere")).isFalse();
   }
 
   @Test
