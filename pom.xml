@@ -24,6 +24,7 @@
     <module>grpc-interceptors</module>
     <module>kafka-propagation</module>
     <module>rabbitmq-propagation</module>
+    <module>extensions/http-propagation</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>

@@ -44,6 +44,11 @@
         <artifactId>test-kit</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.throughline</groupId>
+        <artifactId>http-propagation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

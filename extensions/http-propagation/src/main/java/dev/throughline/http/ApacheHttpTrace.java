@@ -1,0 +1,171 @@
+package dev.throughline.http;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.Propagator;
+import dev.throughline.Scope;
+import dev.throughline.TraceConfig;
+import dev.throughline.TraceContext;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.hc.client5.http.async.AsyncExecCallback;
+import org.apache.hc.client5.http.impl.async.HttpAsyncClientBuilder;
+import org.apache.hc.client5.http.impl.classic.HttpClientBuilder;
+import org.apache.hc.core5.http.EntityDetails;
+import org.apache.hc.core5.http.Header;
+import org.apache.hc.core5.http.HttpException;
+import org.apache.hc.core5.http.HttpRequest;
+import org.apache.hc.core5.http.HttpResponse;
+import org.apache.hc.core5.http.nio.AsyncDataConsumer;
+import org.apache.hc.core5.http.nio.CapacityChannel;
+import org.apache.hc.core5.http.protocol.HttpContext;
+import org.jspecify.annotations.Nullable;
+
+/** Carries the id through Apache HttpClient 5. */
+public final class ApacheHttpTrace {
+  private static final String NAME = Outgoing.class.getName();
+
+  private ApacheHttpTrace() {}
+
+  /** Makes every request of the client that {@code builder} builds carry the id. */
+  @CanIgnoreReturnValue
+  public static HttpClientBuilder install(HttpClientBuilder builder) {
+    return install(builder, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
+  }
+
+  /** As {@link #install(HttpClientBuilder)}, with the given settings. */
+  @CanIgnoreReturnValue
+  public static HttpClientBuilder install(HttpClientBuilder builder, TraceConfig config) {
+    return install(
+        builder,
+        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, requireNonNull(config, "config")));
+  }
+
+  private static HttpClientBuilder install(
+      HttpClientBuilder builder, Propagator<Map<String, List<String>>> propagator) {
+    return builder
+        .addExecInterceptorFirst(
+            NAME,
+            (request, scope, chain) -> {
+              scope.clientContext.setAttribute(NAME, new Outgoing(propagator));
+              return chain.proceed(request, scope);
+            })
+        .addRequestInterceptorLast(ApacheHttpTrace::stamp);
+  }
+
+  /** As for the classic client; response consumers and callbacks run in the caller's context. */
+  @CanIgnoreReturnValue
+  public static HttpAsyncClientBuilder install(HttpAsyncClientBuilder builder) {
+    return install(builder, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
+  }
+
+  /** As {@link #install(HttpAsyncClientBuilder)}, with the given settings. */
+  @CanIgnoreReturnValue
+  public static HttpAsyncClientBuilder install(HttpAsyncClientBuilder builder, TraceConfig config) {
+    return install(
+        builder,
+        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, requireNonNull(config, "config")));
+  }
+
+  private static HttpAsyncClientBuilder install(
+      HttpAsyncClientBuilder builder, Propagator<Map<String, List<String>>> propagator) {
+    return builder
+        .addExecInterceptorFirst(
+            NAME,
+            (request, entity, scope, chain, callback) -> {
+              // Some versions start a retry here again, on a thread of their own.
+              Outgoing outgoing =
+                  scope.execCount.get() > 1
+                          && scope.clientContext.getAttribute(NAME) instanceof Outgoing first
+                      ? first
+                      : new Outgoing(propagator);
+              scope.clientContext.setAttribute(NAME, outgoing);
+              chain.proceed(
+                  request, entity, scope, new ContextCallback(callback, outgoing.context()));
+            })
+        .addRequestInterceptorLast(ApacheHttpTrace::stamp);
+  }
+
+  /** Runs for each attempt and redirect, on a copy of the application's request. */
+  private static void stamp(
+      HttpRequest request, @Nullable EntityDetails entity, HttpContext context) {
+    if (context.getAttribute(NAME) instanceof Outgoing outgoing && request.getAuthority() != null) {
+      Map<String, List<String>> present = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+      for (Header header : request.getHeaders()) {
+        present
+            .computeIfAbsent(header.getName(), name -> new ArrayList<>())
+            .add(Objects.toString(header.getValue(), ""));
+      }
+      outgoing
+          .headersFor(request.getAuthority().getHostName(), present)
+          .forEach(
+              (name, value) -> {
+                request.removeHeaders(name);
+                request.addHeader(name, value);
+              });
+    }
+  }
+
+  private record ContextCallback(AsyncExecCallback callback, TraceContext context)
+      implements AsyncExecCallback {
+    @Override
+    public @Nullable AsyncDataConsumer handleResponse(
+        HttpResponse response, @Nullable EntityDetails entity) throws HttpException, IOException {
+      try (Scope scope = context.open()) {
+        AsyncDataConsumer consumer = callback.handleResponse(response, entity);
+        return consumer == null ? null : new ContextConsumer(consumer, context);
+      }
+    }
+
+    @Override
+    public void handleInformationResponse(HttpResponse response) throws HttpException, IOException {
+      try (Scope scope = context.open()) {
+        callback.handleInformationResponse(response);
+      }
+    }
+
+    @Override
+    public void completed() {
+      context.run(callback::completed);
+    }
+
+    @Override
+    public void failed(Exception cause) {
+      context.run(() -> callback.failed(cause));
+    }
+  }
+
+  private record ContextConsumer(AsyncDataConsumer consumer, TraceContext context)
+      implements AsyncDataConsumer {
+    @Override
+    public void updateCapacity(CapacityChannel channel) throws IOException {
+      consumer.updateCapacity(channel);
+    }
+
+    @Override
+    public void consume(ByteBuffer data) throws IOException {
+      try (Scope scope = context.open()) {
+        consumer.consume(data);
+      }
+    }
+
+    @Override
+    public void streamEnd(@Nullable List<? extends Header> trailers)
+        throws HttpException, IOException {
+      try (Scope scope = context.open()) {
+        consumer.streamEnd(trailers);
+      }
+    }
+
+    @Override
+    public void releaseResources() {
+      consumer.releaseResources();
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package dev.throughline.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.throughline.Propagator;
+import dev.throughline.Scope;
+import dev.throughline.TraceConfig;
+import dev.throughline.TraceContext;
+import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Map;
+import okhttp3.Call;
+import okhttp3.Callback;
+import okhttp3.Interceptor;
+import okhttp3.OkHttpClient;
+import okhttp3.Request;
+import okhttp3.Response;
+
+/** Carries the id through OkHttp. */
+public final class OkHttpTrace {
+  private OkHttpTrace() {}
+
+  /**
+   * Returns a factory of calls that send the id. Their interceptors and {@code enqueue} callbacks
+   * run in the context that created the call. It shares the client's connections and threads.
+   *
+   * <p>It is no {@code OkHttpClient}, because a client has no hook on the caller's thread, and a
+   * queued call is started by the thread of whichever call ended before it.
+   */
+  public static Call.Factory wrap(OkHttpClient client) {
+    return wrap(client, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
+  }
+
+  /** As {@link #wrap(OkHttpClient)}, with the given settings. */
+  public static Call.Factory wrap(OkHttpClient client, TraceConfig config) {
+    return wrap(
+        client,
+        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, requireNonNull(config, "config")));
+  }
+
+  private static Call.Factory wrap(
+      OkHttpClient client, Propagator<Map<String, List<String>>> propagator) {
+    OkHttpClient.Builder builder = client.newBuilder();
+    builder.interceptors().add(0, OkHttpTrace::inCallersContext);
+    // A network interceptor sees each redirect, and what it adds is not copied to the next.
+    OkHttpClient traced = builder.addNetworkInterceptor(OkHttpTrace::stamp).build();
+    return new Calls(traced, propagator);
+  }
+
+  private static Response inCallersContext(Interceptor.Chain chain) throws IOException {
+    return outgoingOf(chain).context().call(() -> chain.proceed(chain.request()));
+  }
+
+  private static Response stamp(Interceptor.Chain chain) throws IOException {
+    Request request = chain.request();
+    Request.Builder copy = request.newBuilder();
+    outgoingOf(chain)
+        .headersFor(request.url().host(), request.headers().toMultimap())
+        .forEach(copy::header);
+    return chain.proceed(copy.build());
+  }
+
+  /** From the call's own request, which no interceptor can replace. */
+  private static Outgoing outgoingOf(Interceptor.Chain chain) {
+    return requireNonNull(chain.call().request().tag(Outgoing.class));
+  }
+
+  private record Calls(OkHttpClient client, Propagator<Map<String, List<String>>> propagator)
+      implements Call.Factory {
+    // A proxy, because Call gains methods between OkHttp's versions.
+    @Override
+    public Call newCall(Request request) {
+      Outgoing outgoing = new Outgoing(propagator);
+      Call call = client.newCall(request.newBuilder().tag(Outgoing.class, outgoing).build());
+      InvocationHandler handler =
+          (proxy, method, args) ->
+              switch (method.getName()) {
+                case "equals" -> proxy == args[0];
+                case "request" -> request;
+                case "clone" -> newCall(request);
+                case "enqueue" ->
+                    Reflection.forward(
+                        call,
+                        method,
+                        new ContextCallback((Callback) args[0], (Call) proxy, outgoing.context()));
+                default -> Reflection.forward(call, method, args);
+              };
+      return (Call)
+          Proxy.newProxyInstance(Call.class.getClassLoader(), new Class<?>[] {Call.class}, handler);
+    }
+  }
+
+  private record ContextCallback(Callback callback, Call call, TraceContext context)
+      implements Callback {
+    @Override
+    public void onResponse(Call unused, Response response) throws IOException {
+      try (Scope scope = context.open()) {
+        callback.onResponse(call, response);
+      }
+    }
+
+    @Override
+    public void onFailure(Call unused, IOException failure) {
+      context.run(() -> callback.onFailure(call, failure));
+    }
+  }
+}

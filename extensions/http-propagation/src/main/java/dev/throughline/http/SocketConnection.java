@@ -1,0 +1,51 @@
+package dev.throughline.http;
+
+import dev.throughline.Hop;
+import dev.throughline.Propagator;
+import dev.throughline.Trace;
+import dev.throughline.TraceContext;
+import jakarta.websocket.Session;
+import java.util.List;
+import java.util.Map;
+
+/** One WebSocket connection: the context of its handshake, from which each message's is made. */
+final class SocketConnection {
+  static final String TRANSPORT = "websocket";
+
+  private static final String KEY = SocketConnection.class.getName();
+
+  private final Propagator<Map<String, List<String>>> propagator;
+  private final TraceContext context;
+  private final String path;
+
+  SocketConnection(
+      Propagator<Map<String, List<String>>> propagator, TraceContext handshake, String path) {
+    this.propagator = propagator;
+    this.context = handshake;
+    this.path = path;
+    handshake.run(() -> Trace.put("connectionId", handshake.id()));
+  }
+
+  /** Since WebSocket 2.1, each handshake has user properties of its own. */
+  void storeIn(Map<String, Object> userProperties) {
+    userProperties.put(KEY, this);
+  }
+
+  static SocketConnection of(Session session) {
+    if (session.getUserProperties().get(KEY) instanceof SocketConnection connection) {
+      return connection;
+    }
+    throw new IllegalStateException(
+        "This endpoint's configurator must be a TraceEndpointConfigurator, whose modifyHandshake is called");
+  }
+
+  TraceContext context() {
+    return context;
+  }
+
+  Hop newMessage() {
+    Hop hop = propagator.receive(Map.of(), path);
+    hop.putFields(TraceContext::fields, context);
+    return hop;
+  }
+}

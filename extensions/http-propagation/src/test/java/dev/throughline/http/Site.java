@@ -1,0 +1,178 @@
+package dev.throughline.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpServer;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.apache.catalina.Context;
+import org.apache.catalina.connector.Connector;
+import org.apache.catalina.startup.Tomcat;
+import org.apache.tomcat.util.descriptor.web.ErrorPage;
+import org.apache.tomcat.websocket.server.WsSci;
+import org.eclipse.jetty.ee11.servlet.ErrorPageErrorHandler;
+import org.eclipse.jetty.ee11.servlet.ServletContextHandler;
+import org.eclipse.jetty.ee11.websocket.jakarta.server.config.JakartaWebSocketServletContainerInitializer;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+
+/** A real server on loopback. In a container, an IllegalStateException leads to the page /error. */
+record Site(int port, AutoCloseable stop) implements AutoCloseable {
+  static final String HOST = "127.0.0.1";
+
+  private static final int MAX_HEADERS = 128 * 1024;
+
+  // Tomcat reports through java.util.logging, to the console.
+  private static final java.util.logging.Logger TOMCAT_LOG =
+      java.util.logging.Logger.getLogger("org.apache");
+
+  enum Container {
+    TOMCAT,
+    JETTY
+  }
+
+  interface Handler {
+    void handle(HttpServletRequest request, HttpServletResponse response) throws Exception;
+  }
+
+  static Site start(Container container, Consumer<ServletContext> setUp) throws Exception {
+    return container == Container.TOMCAT ? tomcat(setUp) : jetty(setUp);
+  }
+
+  static Site start(Container container, TraceServletFilter filter, Handler handler)
+      throws Exception {
+    return start(
+        container,
+        context -> {
+          filter.register(context);
+          serve(context, handler);
+        });
+  }
+
+  static void serve(ServletContext context, Handler handler) {
+    var servlet = context.addServlet("test", new Adapter(handler));
+    servlet.setAsyncSupported(true);
+    servlet.addMapping("/*");
+  }
+
+  static Site jdk(Consumer<HttpServer> setUp) throws IOException {
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    ExecutorService threads = Executors.newFixedThreadPool(4);
+    server.setExecutor(threads);
+    setUp.accept(server);
+    server.start();
+    return new Site(
+        server.getAddress().getPort(),
+        () -> {
+          server.stop(0);
+          threads.shutdownNow();
+        });
+  }
+
+  static Site jdk(TraceHttpServerFilter filter, HttpHandler handler) throws IOException {
+    return jdk(server -> server.createContext("/", handler).getFilters().add(filter));
+  }
+
+  static void reply(HttpExchange exchange, int status, String body) throws IOException {
+    try (exchange) {
+      exchange.sendResponseHeaders(status, 0);
+      exchange.getResponseBody().write(body.getBytes(UTF_8));
+    }
+  }
+
+  URI uri(String path) {
+    return URI.create("http://" + HOST + ":" + port + path);
+  }
+
+  Reply get(String path, String... headerLines) throws IOException {
+    return Reply.fetch(port, path, headerLines);
+  }
+
+  @Override
+  public void close() {
+    try {
+      stop.close();
+    } catch (Exception e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private static Site tomcat(Consumer<ServletContext> setUp) throws Exception {
+    TOMCAT_LOG.setUseParentHandlers(false);
+    Tomcat tomcat = new Tomcat();
+    tomcat.setBaseDir(Path.of("target", "tomcat").toAbsolutePath().toString());
+    Connector connector = new Connector();
+    connector.setPort(0);
+    connector.setProperty("address", HOST);
+    connector.setProperty("maxHttpHeaderSize", "" + MAX_HEADERS);
+    tomcat.setConnector(connector);
+    Context context = tomcat.addContext("", null);
+    ErrorPage page = new ErrorPage();
+    page.setExceptionType(IllegalStateException.class.getName());
+    page.setLocation("/error");
+    context.addErrorPage(page);
+    context.addServletContainerInitializer(new WsSci(), null);
+    context.addServletContainerInitializer((classes, servlets) -> setUp.accept(servlets), null);
+    tomcat.start();
+    return new Site(
+        connector.getLocalPort(),
+        () -> {
+          tomcat.stop();
+          tomcat.destroy();
+        });
+  }
+
+  private static Site jetty(Consumer<ServletContext> setUp) throws Exception {
+    Server server = new Server();
+    HttpConfiguration http = new HttpConfiguration();
+    http.setRequestHeaderSize(MAX_HEADERS);
+    ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
+    connector.setHost(HOST);
+    server.addConnector(connector);
+    ServletContextHandler context = new ServletContextHandler("/");
+    ErrorPageErrorHandler pages = new ErrorPageErrorHandler();
+    pages.addErrorPage(IllegalStateException.class, "/error");
+    context.setErrorHandler(pages);
+    JakartaWebSocketServletContainerInitializer.configure(
+        context, (servlets, sockets) -> setUp.accept(servlets));
+    server.setHandler(context);
+    server.start();
+    return new Site(connector.getLocalPort(), server::stop);
+  }
+
+  @SuppressWarnings("serial")
+  private static final class Adapter extends HttpServlet {
+    private final Handler handler;
+
+    Adapter(Handler handler) {
+      this.handler = handler;
+    }
+
+    @Override
+    protected void service(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      try {
+        handler.handle(request, response);
+      } catch (RuntimeException e) {
+        throw e;
+      } catch (Exception e) {
+        throw new IOException(e);
+      }
+    }
+  }
+}
