@@ -21,6 +21,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>http-propagation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>context-core</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -125,6 +130,7 @@
       <properties>
         <!-- Empty unless given on the command line. -->
         <brokers/>
+        <stay/>
         <brokers.rabbitmq-server/>
       </properties>
       <build>
@@ -147,6 +153,7 @@
                     <argument>--enable-native-access=ALL-UNNAMED</argument>
                     <argument>-Dbrokers=${brokers}</argument>
                     <argument>-Dbrokers.rabbitmq-server=${brokers.rabbitmq-server}</argument>
+                    <argument>-Dstay=${stay}</argument>
                     <argument>-classpath</argument>
                     <classpath/>
                     <argument>dev.throughline.examples.demo.Demo</argument>

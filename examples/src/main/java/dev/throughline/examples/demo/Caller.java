@@ -1,70 +1,56 @@
 package dev.throughline.examples.demo;
 
-import dev.throughline.examples.GatewayGrpc;
-import dev.throughline.examples.Order;
-import io.grpc.ManagedChannel;
-import io.grpc.Metadata;
-import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
-import io.grpc.stub.MetadataUtils;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 
 /** Calls the gateway as an outsider would: with plain headers, and without Throughline. */
 final class Caller {
-  private static final Metadata.Key<String> ID =
-      Metadata.Key.of("x-request-id", Metadata.ASCII_STRING_MARSHALLER);
-  private static final Metadata.Key<String> BAGGAGE =
-      Metadata.Key.of("baggage", Metadata.ASCII_STRING_MARSHALLER);
+  private static final String ID = "x-request-id";
 
   private Caller() {}
 
   /** Sends the requests all at once, and returns the id that each reply carried, or empty. */
   static Map<Request, String> send(List<Request> requests, int gatewayPort) throws Exception {
-    var gateway = new InetSocketAddress(InetAddress.getLoopbackAddress(), gatewayPort);
-    ManagedChannel channel = NettyChannelBuilder.forAddress(gateway).usePlaintext().build();
-    try {
-      Map<Request, Callable<String>> calls = new LinkedHashMap<>();
-      for (Request request : requests) {
-        calls.put(request, begin(request, channel));
-      }
-      Map<Request, String> echoedIds = new LinkedHashMap<>();
-      for (var call : calls.entrySet()) {
-        echoedIds.put(call.getKey(), call.getValue().call());
-      }
-      return echoedIds;
-    } finally {
-      channel.shutdownNow();
+    HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    Map<Request, Future<HttpResponse<Void>>> replies = new LinkedHashMap<>();
+    for (Request request : requests) {
+      replies.put(
+          request,
+          client.sendAsync(toHttp(request, gatewayPort), HttpResponse.BodyHandlers.discarding()));
     }
+    Map<Request, String> echoedIds = new LinkedHashMap<>();
+    for (var reply : replies.entrySet()) {
+      echoedIds.put(reply.getKey(), reply.getValue().get().headers().firstValue(ID).orElse(""));
+    }
+    return echoedIds;
   }
 
-  /** Starts the call, and returns a way to wait for its echoed id. */
-  private static Callable<String> begin(Request request, ManagedChannel channel) {
-    var headers = new Metadata();
+  static String curlLine(int gatewayPort) {
+    return "curl -i -X POST -H '" + ID + ": hello-1' " + url(gatewayPort, "umbrella", 1500);
+  }
+
+  private static HttpRequest toHttp(Request request, int gatewayPort) {
+    HttpRequest.Builder http =
+        HttpRequest.newBuilder(URI.create(url(gatewayPort, request.item(), request.cents())))
+            .timeout(Duration.ofSeconds(30))
+            .POST(HttpRequest.BodyPublishers.noBody());
     if (!request.ownId().isEmpty()) {
-      headers.put(ID, request.ownId());
+      http.header(ID, request.ownId());
     }
     if (!request.tenant().isEmpty()) {
-      headers.put(BAGGAGE, "tenant=" + request.tenant());
+      http.header("baggage", "tenant=" + request.tenant());
     }
-    var trailers = new AtomicReference<Metadata>();
-    Future<?> reply =
-        GatewayGrpc.newFutureStub(channel)
-            .withDeadlineAfter(30, TimeUnit.SECONDS)
-            .withInterceptors(
-                MetadataUtils.newAttachHeadersInterceptor(headers),
-                MetadataUtils.newCaptureMetadataInterceptor(new AtomicReference<>(), trailers))
-            .checkout(Order.newBuilder().setItem(request.item()).setCents(request.cents()).build());
-    return () -> {
-      reply.get();
-      return Objects.requireNonNullElse(Objects.requireNonNull(trailers.get()).get(ID), "");
-    };
+    return http.build();
+  }
+
+  private static String url(int gatewayPort, String item, int cents) {
+    return "http://localhost:" + gatewayPort + "/checkout/" + item + "/" + cents;
   }
 }

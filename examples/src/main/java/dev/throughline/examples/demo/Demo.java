@@ -21,6 +21,9 @@ public final class Demo {
   private final Screen screen = new Screen();
   private final Transcript transcript = new Transcript(this::showUnlessExiting);
 
+  /** How long {@code -Dstay} keeps the services running. */
+  private static final Duration STAY = Duration.ofHours(1);
+
   private Demo() {}
 
   /** Exits with 0 only if every hop of every request logged the right id. */
@@ -47,21 +50,27 @@ public final class Demo {
   private boolean run() throws Exception {
     screen.heading("Starting the brokers");
     String name = "throughline-demo-" + UUID.randomUUID();
-    Map<Request, String> echoedIds;
     try (var amqp = AmqpBroker.start();
         var kafka = KafkaBroker.start();
         var topic = new TemporaryTopic(kafka.bootstrapServers(), name);
         var services = new Services(transcript, environment(kafka, amqp, name))) {
-      screen.heading("Starting gateway -gRPC-> orders -Kafka-> billing -RabbitMQ-> notifier");
+      screen.heading(
+          "Starting -HTTP-> gateway -gRPC-> orders -Kafka-> billing -RabbitMQ-> notifier");
       int gatewayPort = start(services);
 
       screen.heading("Sending " + Request.ALL.size() + " requests at once");
-      echoedIds = Caller.send(Request.ALL, gatewayPort);
+      Map<Request, String> echoedIds = Caller.send(Request.ALL, gatewayPort);
       if (!transcript.await(Duration.ofSeconds(30), Demo::allHaveFinished)) {
         screen.failure("Not every request finished within 30 s.");
       }
+      boolean passed = report(echoedIds, transcript.lines());
+      if (passed && Boolean.getBoolean("stay")) {
+        screen.heading("Still running, for an hour or until Ctrl-C. Send an id of your own:");
+        screen.success(Caller.curlLine(gatewayPort));
+        transcript.await(STAY, lines -> false);
+      }
+      return passed;
     }
-    return report(echoedIds, transcript.lines());
   }
 
   private static Map<String, String> environment(KafkaBroker kafka, AmqpBroker amqp, String name) {
