@@ -29,6 +29,21 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>http-propagation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.servlet</groupId>
+      <artifactId>jakarta.servlet-api</artifactId>
+      <version>6.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>io.zipkin.brave</groupId>
+      <artifactId>brave-instrumentation-servlet-jakarta</artifactId>
+      <version>${brave.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>grpc-interceptors</artifactId>
       <version>${project.version}</version>
     </dependency>

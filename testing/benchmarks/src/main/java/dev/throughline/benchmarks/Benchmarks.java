@@ -28,9 +28,10 @@ public final class Benchmarks {
 
   private static final List<Suite> SUITES =
       List.of(
-          new Suite(GrpcBenchmark.class, 10, 3),
+          new Suite(GrpcBenchmark.class, 10, 5),
           new Suite(KafkaBenchmark.class, 5, 3),
           new Suite(RabbitBenchmark.class, 5, 2),
+          new Suite(ServletBenchmark.class, 4, 3),
           new Suite(ScopeBenchmark.class, 2, 2),
           new Suite(NewIdBenchmark.class, 2, 2),
           new Suite(CurrentIdBenchmark.class, 2, 2),
@@ -102,6 +103,7 @@ public final class Benchmarks {
       case "GrpcBenchmark.hop" -> "gRPC unary hop";
       case "KafkaBenchmark.hop" -> "Kafka record";
       case "RabbitBenchmark.hop" -> "RabbitMQ message";
+      case "ServletBenchmark.hop" -> "Servlet filter";
       case "ScopeBenchmark.enter" -> "Enter and leave" + mdc;
       case "ScopeBenchmark.wrappedTask" -> "Wrapped task" + mdc;
       case "NewIdBenchmark.oneThread" -> "New id, one thread";
@@ -116,7 +118,7 @@ public final class Benchmarks {
     return switch (suite.getSimpleName()) {
       case "GrpcBenchmark" -> new Row(title, Against.ADDED, 0.5, 0.5);
       case "KafkaBenchmark" -> new Row(title, Against.ADDED, 0.25, 0.5);
-      case "RabbitBenchmark" -> new Row(title, Against.ADDED, 0.5, 0);
+      case "RabbitBenchmark", "ServletBenchmark" -> new Row(title, Against.ADDED, 0.5, 0);
       case "ScopeBenchmark" -> new Row(title, Against.PEERS, 1, 0);
       case "NewIdBenchmark" -> new Row(title, Against.BARE, 0.2, 0);
       case "GrowthBenchmark" -> new Row(title, Against.ADDED, 0, 0);

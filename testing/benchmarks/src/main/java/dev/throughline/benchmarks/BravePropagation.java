@@ -18,6 +18,7 @@ import io.micrometer.tracing.brave.bridge.BraveCurrentTraceContext;
 import io.micrometer.tracing.brave.bridge.BravePropagator;
 import io.micrometer.tracing.brave.bridge.BraveTracer;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +92,16 @@ final class BravePropagation extends Propagation {
         handler.run();
       }
     }
+  }
+
+  @Override
+  jakarta.servlet.Filter servletFilter() {
+    return brave.jakarta.servlet.TracingFilter.create(tracing);
+  }
+
+  @Override
+  Map<String, String> httpHeaders(Caller caller) {
+    return Map.of("b3", caller.id() + "-" + caller.id() + "-0");
   }
 
   @Override

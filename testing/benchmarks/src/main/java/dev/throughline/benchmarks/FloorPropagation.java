@@ -20,6 +20,7 @@ import io.grpc.MethodDescriptor;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -141,6 +142,15 @@ final class FloorPropagation extends Propagation {
         handler.run();
       }
     }
+  }
+
+  @Override
+  jakarta.servlet.Filter servletFilter() {
+    return (request, response, chain) -> {
+      try (Restore scope = enter(((HttpServletRequest) request).getHeader(HEADER))) {
+        chain.doFilter(request, response);
+      }
+    };
   }
 
   @Override

@@ -4,6 +4,7 @@ import com.rabbitmq.client.observation.ObservationCollector;
 import io.grpc.ClientInterceptor;
 import io.grpc.ServerInterceptor;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -61,6 +62,15 @@ class Propagation {
     for (var unused : records) {
       handler.run();
     }
+  }
+
+  jakarta.servlet.Filter servletFilter() {
+    return (request, response, chain) -> chain.doFilter(request, response);
+  }
+
+  /** The headers that a caller of this library would send. */
+  Map<String, String> httpHeaders(Caller caller) {
+    return caller.id() == null ? Map.of() : Map.of("x-request-id", caller.id());
   }
 
   ObservationCollector rabbit() {

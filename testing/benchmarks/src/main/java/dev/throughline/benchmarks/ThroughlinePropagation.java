@@ -69,6 +69,11 @@ final class ThroughlinePropagation extends Propagation {
   }
 
   @Override
+  jakarta.servlet.Filter servletFilter() {
+    return new dev.throughline.http.TraceServletFilter();
+  }
+
+  @Override
   ObservationCollector rabbit() {
     List<ObservationCollector> installed = new ArrayList<>();
     RabbitTrace.install(

@@ -3,8 +3,11 @@ package dev.throughline.docs;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.observation.ObservationCollector;
+import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpServer;
 import io.grpc.ManagedChannelBuilder;
 import io.grpc.ServerBuilder;
+import jakarta.servlet.ServletContext;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +31,10 @@ public abstract class Given {
   protected ExecutorService pool;
   protected CompletableFuture<String> future;
   protected Path file;
+  protected ServletContext servletContext;
+  protected HttpServer httpServer;
+  protected HttpHandler handler;
+  protected okhttp3.OkHttpClient okHttpClient;
 
   protected Given() {}
 

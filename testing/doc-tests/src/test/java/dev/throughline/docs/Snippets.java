@@ -22,12 +22,15 @@ final class Snippets {
       import com.rabbitmq.client.*;
       import dev.throughline.*;
       import dev.throughline.grpc.*;
+      import dev.throughline.http.*;
       import dev.throughline.kafka.*;
       import dev.throughline.rabbitmq.*;
       import io.grpc.StatusRuntimeException;
+      import java.net.http.HttpClient;
       import java.nio.file.*;
       import java.util.*;
       import java.util.concurrent.*;
+      import org.apache.hc.client5.http.impl.classic.HttpClients;
       import org.apache.kafka.clients.producer.*;
       """;
 
