@@ -28,7 +28,7 @@ public final class Benchmarks {
 
   private static final List<Suite> SUITES =
       List.of(
-          new Suite(GrpcBenchmark.class, 10, 5),
+          new Suite(GrpcBenchmark.class, 10, 3),
           new Suite(KafkaBenchmark.class, 5, 3),
           new Suite(RabbitBenchmark.class, 5, 2),
           new Suite(ServletBenchmark.class, 4, 3),

@@ -11,16 +11,23 @@ import org.openjdk.jmh.results.RunResult;
 
 /** One piece of work: each library's time and bytes, and how ours compares. */
 final class Row {
-  /** Nanoseconds and bytes for one operation; spread is half the range of the forks' means. */
+  /**
+   * Nanoseconds and bytes for one operation. A shared machine has slow spells but no fast ones, so
+   * the time is the lower quartile of all iterations. The spread is half the range of the forks'
+   * medians.
+   */
   record Figure(double nanos, double bytes, double spread) {
     static Figure of(RunResult result) {
       var forks =
           result.getBenchmarkResults().stream()
-              .mapToDouble(fork -> fork.getPrimaryResult().getScore())
+              .mapToDouble(fork -> fork.getPrimaryResult().getStatistics().getPercentile(50))
               .summaryStatistics();
       double bytes =
           requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
-      return new Figure(forks.getAverage(), bytes, (forks.getMax() - forks.getMin()) / 2);
+      return new Figure(
+          result.getPrimaryResult().getStatistics().getPercentile(25),
+          bytes,
+          (forks.getMax() - forks.getMin()) / 2);
     }
 
     Figure less(Figure other) {
