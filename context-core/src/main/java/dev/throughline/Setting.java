@@ -36,6 +36,9 @@ enum Setting {
   static final String KEY_PREFIX = "throughline.";
   static final String VARIABLE_PREFIX = "THROUGHLINE_";
 
+  /** Keys that end so are an extension's switches, and not misspellings. */
+  private static final String SWITCH = ".enabled";
+
   private static final int MAX_COMPARED = 64;
 
   String key() {
@@ -92,7 +95,7 @@ enum Setting {
   private static @Nullable Setting named(String key) {
     String name = key.strip().toLowerCase(Locale.ROOT);
     int dot = name.indexOf('.');
-    if (dot < 0 || distance(name.substring(0, dot + 1), KEY_PREFIX) > 2) {
+    if (dot < 0 || name.endsWith(SWITCH) || distance(name.substring(0, dot + 1), KEY_PREFIX) > 2) {
       return null;
     }
     Setting nearest = nearest(name, Setting::key);
@@ -108,7 +111,7 @@ enum Setting {
     Map<String, String> found = new HashMap<>();
     environment.forEach(
         (variable, value) -> {
-          if (variable.startsWith(VARIABLE_PREFIX)) {
+          if (variable.startsWith(VARIABLE_PREFIX) && !variable.endsWith("_ENABLED")) {
             Setting nearest = nearest(variable, Setting::variable);
             if (nearest.variable().equals(variable)) {
               found.put(nearest.key(), value);

@@ -65,6 +65,11 @@ public final class TraceConfig {
     return defaults().with(settings);
   }
 
+  /** Returns every setting's key, for a framework that looks its properties up by name. */
+  public static List<String> keys() {
+    return Stream.of(Setting.values()).map(Setting::key).toList();
+  }
+
   /** Returns a builder that starts from these settings. */
   public Builder toBuilder() {
     Builder builder = new Builder(values);

@@ -69,6 +69,14 @@ public final class KafkaTrace {
   }
 
   /**
+   * Returns a record's hop, for a framework that calls the handlers itself and so can tell
+   * listeners how each ended. It has not started.
+   */
+  public static Hop receive(ConsumerRecord<?, ?> record) {
+    return hopOf(record, Defaults.PROPAGATOR);
+  }
+
+  /**
    * Returns a consumer whose batches behave as with {@link TraceConsumerInterceptor}, and which
    * ends a scope left by a {@code break} as soon as the next poll begins, even an empty one. Its
    * commit callbacks run in the committer's context.

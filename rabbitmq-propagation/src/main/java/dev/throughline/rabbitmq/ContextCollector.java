@@ -17,8 +17,14 @@ import org.jspecify.annotations.Nullable;
 final class ContextCollector implements ObservationCollector {
   private final Messages messages;
   private final @Nullable ObservationCollector other;
+  private final boolean consumers;
 
   ContextCollector(Messages messages, @Nullable ObservationCollector other) {
+    this(messages, other, true);
+  }
+
+  ContextCollector(Messages messages, @Nullable ObservationCollector other, boolean consumers) {
+    this.consumers = consumers;
     this.messages = messages;
     this.other = other;
   }
@@ -68,7 +74,9 @@ final class ContextCollector implements ObservationCollector {
       ofWrappedChannel.messages().giveWayTo(messages);
       return observed;
     }
-    return new ContextConsumer(observed, Objects.toString(queue, ""), messages);
+    return consumers
+        ? new ContextConsumer(observed, Objects.toString(queue, ""), messages)
+        : observed;
   }
 
   @Override

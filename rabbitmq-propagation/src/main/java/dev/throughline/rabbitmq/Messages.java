@@ -64,6 +64,10 @@ final class Messages {
     return hop;
   }
 
+  Hop receive(Map<String, Object> table, String queue) {
+    return propagator.receive(table, queue);
+  }
+
   /** Reads a fetched message now, for a later {@code open} that does not have our settings. */
   @Nullable GetResponse fetched(@Nullable GetResponse response) {
     if (response != null) {

@@ -8,9 +8,11 @@ import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.GetResponse;
 import com.rabbitmq.client.observation.ObservationCollector;
+import dev.throughline.Hop;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,22 @@ public final class RabbitTrace {
       ConnectionFactory factory, TraceConfig config, ObservationCollector delegate) {
     factory.setObservationCollector(
         new ContextCollector(new Messages(config), requireNonNull(delegate, "delegate")));
+  }
+
+  /**
+   * Covers only publishing, for a framework that hands deliveries to threads of its own and calls
+   * {@link #receive} there. If {@code delegate} is already ours, the factory is left as it is.
+   */
+  public static void installForPublishing(
+      ConnectionFactory factory, ObservationCollector delegate) {
+    if (!(requireNonNull(delegate, "delegate") instanceof ContextCollector)) {
+      factory.setObservationCollector(new ContextCollector(new Messages(), delegate, false));
+    }
+  }
+
+  /** Returns the hop of a message with these headers, for such a framework. It has not started. */
+  public static Hop receive(Map<String, Object> headers, String queue) {
+    return Defaults.MESSAGES.receive(headers, queue);
   }
 
   /**
