@@ -231,6 +231,8 @@
       </activation>
       <modules>
         <module>extensions/bom</module>
+        <module>extensions/spring-boot-starter</module>
+        <module>examples/spring-boot</module>
         <module>testing/doc-tests</module>
         <module>testing/fuzz</module>
         <module>testing/neighbours</module>

@@ -49,6 +49,11 @@
         <artifactId>http-propagation</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.throughline</groupId>
+        <artifactId>throughline-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -1,0 +1,42 @@
+package dev.throughline.spring;
+
+import dev.throughline.Carrier;
+import dev.throughline.Propagator;
+import java.net.URI;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/** Spring's HTTP headers, through the few methods that Spring 6 and 7 have in common. */
+final class HttpHeadersCarrier implements Carrier<HttpHeaders> {
+  private HttpHeadersCarrier() {}
+
+  static Propagator<HttpHeaders> propagator() {
+    return Propagator.of("http", new HttpHeadersCarrier());
+  }
+
+  static boolean sendsTo(Propagator<HttpHeaders> propagator, URI uri) {
+    // A name with an underscore, as container networks allow, is an authority but not a host.
+    String host =
+        uri.getHost() != null
+            ? uri.getHost()
+            : Objects.toString(uri.getAuthority(), "").replaceAll("^.*@|:\\d*$", "");
+    return propagator.config().sendsTo(host);
+  }
+
+  @Override
+  public @Nullable String get(HttpHeaders headers, String name) {
+    return headers.getFirst(name);
+  }
+
+  @Override
+  public List<String> getAll(HttpHeaders headers, String name) {
+    return headers.getValuesAsList(name);
+  }
+
+  @Override
+  public void set(HttpHeaders headers, String name, String value) {
+    headers.set(name, value);
+  }
+}

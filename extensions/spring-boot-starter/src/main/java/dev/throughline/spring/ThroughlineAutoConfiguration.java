@@ -1,0 +1,50 @@
+package dev.throughline.spring;
+
+import dev.throughline.HopListener;
+import dev.throughline.IdGenerator;
+import dev.throughline.TraceConfig;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/**
+ * Installs the {@code throughline.*} settings, and each part whose library is present.
+ *
+ * <p>One jar serves Boot 3 and 4, which keep their customizers in different packages. So the parts
+ * work on the Spring projects' own beans instead, and add to what is already set on them.
+ */
+@AutoConfiguration
+@ConditionalOnProperty(name = "throughline.enabled", matchIfMissing = true)
+@Import({
+  ServletPart.class,
+  WebFluxPart.class,
+  HttpClientPart.class,
+  WebClientPart.class,
+  ThreadsPart.class,
+  ReactorPart.class,
+  GrpcPart.class,
+  KafkaPart.class,
+  RabbitPart.class
+})
+public final class ThroughlineAutoConfiguration {
+  ThroughlineAutoConfiguration() {}
+
+  @Bean
+  @Lazy(false)
+  InstalledSettings throughlineSettings(
+      ConfigurableEnvironment environment,
+      ObjectProvider<IdGenerator> generator,
+      ObjectProvider<HopListener> listeners) {
+    return new InstalledSettings(
+        base -> {
+          TraceConfig.Builder config = BoundSettings.bind(environment, base).toBuilder();
+          generator.ifUnique(config::generator);
+          listeners.orderedStream().forEach(config::addHopListener);
+          return config.build();
+        });
+  }
+}

@@ -1,0 +1,45 @@
+package dev.throughline.spring;
+
+import dev.throughline.Propagator;
+import dev.throughline.Trace;
+import dev.throughline.TraceContext;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.web.reactive.function.client.ClientRequest;
+import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
+import org.springframework.web.reactive.function.client.WebClient;
+import reactor.core.publisher.Mono;
+
+/** HTTP out, through Boot's builder of {@code WebClient}. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(WebClient.class)
+@ConditionalOnProperty(name = "throughline.http-client.enabled", matchIfMissing = true)
+final class WebClientPart {
+  WebClientPart() {}
+
+  @Bean
+  static BeanPostProcessor throughlineWebClients() {
+    return Beans.each(WebClient.Builder.class, builder -> builder.filter(filter()));
+  }
+
+  private static ExchangeFilterFunction filter() {
+    Propagator<HttpHeaders> propagator = HttpHeadersCarrier.propagator();
+    return (request, next) ->
+        Mono.deferContextual(
+            reactor -> {
+              if (!HttpHeadersCarrier.sendsTo(propagator, request.url())) {
+                return next.exchange(request);
+              }
+              TraceContext context =
+                  reactor.<TraceContext>getOrEmpty(ContextAccessor.KEY).orElseGet(Trace::current);
+              return next.exchange(
+                  ClientRequest.from(request)
+                      .headers(headers -> propagator.inject(context, headers))
+                      .build());
+            });
+  }
+}

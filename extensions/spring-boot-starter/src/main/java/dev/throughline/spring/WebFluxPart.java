@@ -1,0 +1,73 @@
+package dev.throughline.spring;
+
+import dev.throughline.Hop;
+import dev.throughline.Propagator;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.server.reactive.HttpHandler;
+import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.SignalType;
+
+/** HTTP in, on WebFlux. A decorator is outside all filters and the error handler. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+@ConditionalOnProperty(name = "throughline.web.enabled", matchIfMissing = true)
+final class WebFluxPart {
+  WebFluxPart() {}
+
+  @Bean
+  HttpHandlerDecoratorFactory throughlineHttpHandler(InstalledSettings installedFirst) {
+    Propagator<HttpHeaders> propagator = HttpHeadersCarrier.propagator();
+    return handler -> new ContextHandler(handler, propagator);
+  }
+
+  @Bean
+  static BeanPostProcessor throughlineWebFluxErrorBody() {
+    return new ErrorBody();
+  }
+
+  private record ContextHandler(HttpHandler handler, Propagator<HttpHeaders> propagator)
+      implements HttpHandler {
+    @Override
+    public Mono<Void> handle(ServerHttpRequest request, ServerHttpResponse response) {
+      String path = request.getPath().value();
+      Hop hop = propagator.receive(request.getHeaders(), request.getMethod() + " " + path);
+      if (hop.isHeard()) {
+        InetSocketAddress client = request.getRemoteAddress();
+        hop.detail("method", request.getMethod().name());
+        hop.detail("path", path);
+        hop.detail("clientAddress", client == null ? null : client.getHostString());
+        hop.detail("userAgent", request.getHeaders().getFirst("user-agent"));
+        hop.start();
+      }
+      response.beforeCommit(
+          () -> Mono.fromRunnable(() -> propagator.echo(hop.context(), response.getHeaders())));
+      return Mono.defer(() -> handler.handle(request, response))
+          .doOnError(failure -> hop.end(Hop.Outcome.FAILED, null, failure))
+          .doFinally(signal -> end(hop, signal, response.getStatusCode()))
+          .contextWrite(reactor -> reactor.put(ContextAccessor.KEY, hop.context()));
+    }
+
+    private static void end(Hop hop, SignalType signal, @Nullable HttpStatusCode status) {
+      if (signal == SignalType.CANCEL) {
+        hop.end(Hop.Outcome.CANCELLED, null, null);
+      } else if (hop.isHeard()) {
+        boolean failed = status != null && status.is5xxServerError();
+        hop.end(
+            failed ? Hop.Outcome.FAILED : Hop.Outcome.OK,
+            status == null ? null : "" + status.value(),
+            null);
+      }
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.throughline.spring;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.throughline.Scope;
+import dev.throughline.Trace;
+import dev.throughline.fixtures.Seen;
+import io.grpc.BindableService;
+import io.grpc.CallOptions;
+import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.stub.ClientCalls;
+import io.grpc.stub.ServerCalls;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.SpringBootVersion;
+import org.springframework.grpc.client.GrpcChannelFactory;
+
+class GrpcTest {
+  private static final MethodDescriptor<String, String> METHOD =
+      MethodDescriptor.newBuilder(new Text(), new Text())
+          .setType(MethodDescriptor.MethodType.UNARY)
+          .setFullMethodName("test.Ids/Get")
+          .build();
+
+  static class Ids implements BindableService {
+    @Override
+    public ServerServiceDefinition bindService() {
+      ServerCallHandler<String, String> handler =
+          ServerCalls.asyncUnaryCall(
+              (request, response) -> {
+                response.onNext(Seen.id());
+                response.onCompleted();
+              });
+      return ServerServiceDefinition.builder("test.Ids").addMethod(METHOD, handler).build();
+    }
+  }
+
+  @Test
+  void springsChannelsAndServersCarryTheId() {
+    String loopback =
+        "spring.grpc.server."
+            + (SpringBootVersion.getVersion().startsWith("3") ? "host" : "address")
+            + "=127.0.0.1";
+    try (App app =
+        App.start("none", List.of(Ids.class), "spring.grpc.server.enabled=true", loopback)) {
+      ManagedChannel channel =
+          app.bean(GrpcChannelFactory.class)
+              .createChannel("127.0.0.1:" + app.property("grpc-port"));
+      try (Scope a = Trace.open("A")) {
+        assertThat(
+                ClientCalls.blockingUnaryCall(
+                    channel, METHOD, CallOptions.DEFAULT.withDeadlineAfter(60, SECONDS), ""))
+            .isEqualTo("A");
+      }
+    }
+  }
+
+  private static final class Text implements MethodDescriptor.Marshaller<String> {
+    @Override
+    public InputStream stream(String value) {
+      return new ByteArrayInputStream(value.getBytes(UTF_8));
+    }
+
+    @Override
+    public String parse(InputStream stream) {
+      return new java.util.Scanner(stream, UTF_8).tokens().findFirst().orElse("");
+    }
+  }
+}
