@@ -25,6 +25,7 @@
     <module>kafka-propagation</module>
     <module>rabbitmq-propagation</module>
     <module>extensions/http-propagation</module>
+    <module>extensions/request-logging</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>

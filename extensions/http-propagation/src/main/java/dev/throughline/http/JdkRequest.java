@@ -30,6 +30,7 @@ final class JdkRequest {
         ServerHop.receive(
             propagator, exchange.getRequestHeaders(), exchange::getRequestMethod, path);
     if (hop.isHeard()) {
+      hop.detail("route", exchange.getHttpContext().getPath());
       ServerHop.start(
           hop,
           exchange.getRequestMethod(),

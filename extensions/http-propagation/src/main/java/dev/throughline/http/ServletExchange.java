@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One servlet request, through all its dispatches, which the container runs one at a time. */
 final class ServletExchange {
+  private static final String SPRING_ROUTE =
+      "org.springframework.web.servlet.HandlerMapping.bestMatchingPattern";
+
   private final Propagator<HttpServletResponse> responses;
   private final String attribute;
   private final HttpServletResponse response;
@@ -139,6 +142,13 @@ final class ServletExchange {
   }
 
   private void leave(HttpServletRequest request) {
+    if (hop.isHeard()) {
+      hop.detail(
+          "route",
+          request.getAttribute(SPRING_ROUTE) instanceof String route
+              ? route
+              : request.getHttpServletMapping().getPattern());
+    }
     if (request.isAsyncStarted()) {
       // The response may be another thread's by now.
       wentAsync(request.getAsyncContext());
