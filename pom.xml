@@ -26,6 +26,7 @@
     <module>rabbitmq-propagation</module>
     <module>extensions/http-propagation</module>
     <module>extensions/request-logging</module>
+    <module>extensions/error-codes</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>
