@@ -17,6 +17,7 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <exec.mainClass>dev.throughline.examples.boot.Shop</exec.mainClass>
   </properties>
 
   <dependencies>

@@ -39,6 +39,18 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>request-logging</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>error-codes</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>context-core</artifactId>
       <version>${project.version}</version>
     </dependency>

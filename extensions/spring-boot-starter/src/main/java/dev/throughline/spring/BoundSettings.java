@@ -16,6 +16,7 @@ import org.springframework.boot.context.properties.source.InvalidConfigurationPr
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.util.ClassUtils;
 
 /** Hands Boot's properties to the core, which alone knows what they may be. */
 final class BoundSettings {
@@ -41,6 +42,8 @@ final class BoundSettings {
         given.put(name.toString(), ""); // For the core's warning.
       }
     }
+    requireModule(environment, "request-logging", "dev.throughline.logging.AccessLog");
+    requireModule(environment, "error-codes", "dev.throughline.errors.Problem");
     try {
       return base.with(given);
     } catch (IllegalArgumentException e) {
@@ -54,6 +57,16 @@ final class BoundSettings {
       return settings.get();
     } catch (IllegalArgumentException e) {
       throw forReport(e, System::getProperty);
+    }
+  }
+
+  private static void requireModule(
+      ConfigurableEnvironment environment, String module, String className) {
+    String key = "throughline." + module + ".enabled";
+    if ("true".equalsIgnoreCase(environment.getProperty(key))
+        && !ClassUtils.isPresent(className, BoundSettings.class.getClassLoader())) {
+      throw new InvalidConfigurationPropertyValueException(
+          key, "true", "Add the dependency dev.throughline:" + module);
     }
   }
 

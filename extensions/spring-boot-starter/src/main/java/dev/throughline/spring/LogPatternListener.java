@@ -13,6 +13,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
+import org.springframework.core.io.ClassPathResource;
 
 /** Puts the id in the slot that Boot's default log lines keep for correlation ids. */
 public final class LogPatternListener
@@ -36,6 +37,9 @@ public final class LogPatternListener
         || isOff(environment, "throughline.logging.enabled")) {
       return;
     }
+    if ("true".equalsIgnoreCase(environment.getProperty("throughline.request-logging.enabled"))) {
+      useJsonConsole(environment);
+    }
     String key;
     try {
       String given = Binder.get(environment).bind("throughline.mdc-key", String.class).orElse(null);
@@ -58,6 +62,24 @@ public final class LogPatternListener
     } else {
       sources.addBefore(TRACING_DEFAULTS, ours);
     }
+  }
+
+  /** Only in place of Boot's default: a Logback file of the user's stays in charge. */
+  private static void useJsonConsole(ConfigurableEnvironment environment) {
+    if (exists("dev/throughline/logging/json-console.xml")
+        && !exists("logback.xml")
+        && !exists("logback-spring.xml")) {
+      environment
+          .getPropertySources()
+          .addLast(
+              new MapPropertySource(
+                  "throughlineJson",
+                  Map.of("logging.config", "classpath:dev/throughline/spring/json-console.xml")));
+    }
+  }
+
+  private static boolean exists(String resource) {
+    return new ClassPathResource(resource).exists();
   }
 
   private static boolean isOff(Environment environment, String key) {

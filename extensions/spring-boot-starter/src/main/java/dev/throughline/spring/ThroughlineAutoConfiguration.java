@@ -28,7 +28,9 @@ import org.springframework.core.env.ConfigurableEnvironment;
   ReactorPart.class,
   GrpcPart.class,
   KafkaPart.class,
-  RabbitPart.class
+  RabbitPart.class,
+  RequestLoggingPart.class,
+  ErrorCodesPart.class
 })
 public final class ThroughlineAutoConfiguration {
   ThroughlineAutoConfiguration() {}

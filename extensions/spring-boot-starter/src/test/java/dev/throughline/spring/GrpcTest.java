@@ -3,10 +3,14 @@ package dev.throughline.spring;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.errors.CodedException;
+import dev.throughline.errors.GrpcErrors;
 import dev.throughline.fixtures.Seen;
+import dev.throughline.grpc.GrpcTrace;
 import io.grpc.BindableService;
 import io.grpc.CallOptions;
 import io.grpc.ManagedChannel;
@@ -35,6 +39,9 @@ class GrpcTest {
       ServerCallHandler<String, String> handler =
           ServerCalls.asyncUnaryCall(
               (request, response) -> {
+                if (request.equals("fail")) {
+                  throw CodedException.conflict("taken");
+                }
                 response.onNext(Seen.id());
                 response.onCompleted();
               });
@@ -49,7 +56,12 @@ class GrpcTest {
             + (SpringBootVersion.getVersion().startsWith("3") ? "host" : "address")
             + "=127.0.0.1";
     try (App app =
-        App.start("none", List.of(Ids.class), "spring.grpc.server.enabled=true", loopback)) {
+        App.start(
+            "none",
+            List.of(Ids.class),
+            "throughline.error-codes.enabled=true",
+            "spring.grpc.server.enabled=true",
+            loopback)) {
       ManagedChannel channel =
           app.bean(GrpcChannelFactory.class)
               .createChannel("127.0.0.1:" + app.property("grpc-port"));
@@ -58,6 +70,11 @@ class GrpcTest {
                 ClientCalls.blockingUnaryCall(
                     channel, METHOD, CallOptions.DEFAULT.withDeadlineAfter(60, SECONDS), ""))
             .isEqualTo("A");
+        Throwable failure =
+            catchThrowable(
+                () -> ClientCalls.blockingUnaryCall(channel, METHOD, CallOptions.DEFAULT, "fail"));
+        assertThat(GrpcErrors.codeOf(failure) + " " + GrpcTrace.idOf(failure))
+            .isEqualTo("4000501 A");
       }
     }
   }

@@ -124,6 +124,16 @@ class OwnJvmTest {
   }
 
   @Test
+  void aPropertyTurnsOnEachOptionalModule() throws Exception {
+    String yaml =
+        "spring.application.name: shop\nthroughline:\n  request-logging.enabled: true\n  error-codes.enabled: true\n";
+    assertThat(run(WEB + "|logstash", yaml))
+        .contains("\"errorCode\":4000402,\"requestId\":\"abc-1\"")
+        .containsPattern(
+            "\"message\":\"GET /missing 404\",\"service\":\"shop\".*\"requestId\":\"abc-1\"");
+  }
+
+  @Test
   void aBadSettingGivesBootsFailureReport() throws Exception {
     assertThat(run(PLAIN, "throughline.trust-inbound: perhaps"))
         .contains("APPLICATION FAILED TO START", "'throughline.trust-inbound'", "true or false")
