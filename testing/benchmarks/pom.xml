@@ -29,6 +29,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>request-logging</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>http-propagation</artifactId>
       <version>${project.version}</version>
     </dependency>

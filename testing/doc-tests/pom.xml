@@ -21,6 +21,18 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>request-logging</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>error-codes</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>http-propagation</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -1,13 +1,6 @@
 <configuration>
-  <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
-    <encoder>
-      <!-- %X reads the MDC, where Throughline keeps the id and the fields. -->
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSSSSSX,UTC} %-5level [%X{requestId}] [%X{tenant}] %msg%n</pattern>
-    </encoder>
-  </appender>
-
+  <!-- Libraries log only their warnings. -->
+  <property name="LOG_LEVEL" value="${LIBRARY_LOG_LEVEL:-WARN}"/>
+  <include resource="dev/throughline/logging/json-console.xml"/>
   <logger name="dev.throughline" level="INFO"/>
-  <root level="${LIBRARY_LOG_LEVEL:-WARN}">
-    <appender-ref ref="console"/>
-  </root>
 </configuration>

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.ConnectionFactory;
 import dev.throughline.Trace;
+import dev.throughline.errors.CodedException;
+import dev.throughline.errors.ErrorCode;
 import dev.throughline.rabbitmq.RabbitTrace;
 import java.io.IOException;
 import java.time.Duration;
@@ -22,6 +24,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class Billing {
   private static final Logger log = LoggerFactory.getLogger(Billing.class);
+  // Server error, service 02, external service, number 01.
+  private static final ErrorCode CARD_DECLINED = ErrorCode.parse("5 02 08 01");
   private static final int CARD_LIMIT_CENTS = 100_000;
 
   private final Channel channel;
@@ -64,7 +68,9 @@ public final class Billing {
 
   private void charge(String item, int cents) {
     if (cents > CARD_LIMIT_CENTS) {
-      log.error("card declined for {}: {} cents is over the limit", item, cents);
+      new CodedException(CARD_DECLINED, "card declined for " + item)
+          .with("cents", cents)
+          .logOnce(log);
       return;
     }
     log.info("charged {} cents for {}, publishing to RabbitMQ", cents, item);

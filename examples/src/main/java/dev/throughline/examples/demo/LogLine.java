@@ -1,27 +1,29 @@
 package dev.throughline.examples.demo;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.time.Instant;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.time.format.DateTimeParseException;
 
 /** A line that a service printed. What it lacks is empty. */
 record LogLine(
     Instant time, String service, String level, String id, String tenant, String message) {
-  /** The pattern in logback.xml. */
-  private static final Pattern FORMAT =
-      Pattern.compile("(\\d{4}-\\S+Z) (\\w+) +\\[(\\S*)] \\[(\\S*)] (.*)");
+  private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** Keeps text in any other format, such as a stack trace, as the message. */
+  /** Keeps text that is no JSON line, such as the JVM's own, as the message. */
   static LogLine parse(String service, String text) {
-    Matcher parts = FORMAT.matcher(text);
-    return parts.matches()
-        ? new LogLine(
-            Instant.parse(parts.group(1)),
-            service,
-            parts.group(2),
-            parts.group(3),
-            parts.group(4),
-            parts.group(5))
-        : new LogLine(Instant.now(), service, "", "", "", text);
+    try {
+      JsonNode line = JSON.readTree(text);
+      return new LogLine(
+          Instant.parse(line.path("timestamp").asText()),
+          service,
+          line.path("level").asText(),
+          line.path("requestId").asText(),
+          line.path("tenant").asText(),
+          line.path("message").asText());
+    } catch (JsonProcessingException | DateTimeParseException e) {
+      return new LogLine(Instant.now(), service, "", "", "", text);
+    }
   }
 }

@@ -33,6 +33,7 @@ final class Services implements AutoCloseable {
     var builder = new ProcessBuilder(command(service)).redirectErrorStream(true);
     builder.environment().putAll(commonEnvironment);
     builder.environment().putAll(environment);
+    builder.environment().put("SERVICE_NAME", nameOf(service));
     Process process = builder.start();
     processes.add(process);
 

@@ -25,6 +25,8 @@ class DemoTest {
     assertThat(runDemo(Map.of())).as("exit status after %s", output).isZero();
     assertThat(output)
         .contains("OK: all 19 lines of 4 requests have the right id.")
+        .anyMatch(
+            line -> line.matches(".* billing +ERROR \\[.{36}] 5020801 card declined for piano"))
         .noneMatch(
             line -> line.contains(" WARN ") || line.contains("Exception") || line.contains("\033"));
   }

@@ -35,6 +35,7 @@ public final class Benchmarks {
           new Suite(ScopeBenchmark.class, 2, 2),
           new Suite(NewIdBenchmark.class, 2, 2),
           new Suite(CurrentIdBenchmark.class, 2, 2),
+          new Suite(LoggingBenchmark.class, 4, 2),
           new Suite(GrowthBenchmark.class, 3, 2));
 
   private Benchmarks() {}
@@ -109,6 +110,8 @@ public final class Benchmarks {
       case "NewIdBenchmark.oneThread" -> "New id, one thread";
       case "NewIdBenchmark.twoThreads" -> "New id, two threads";
       case "CurrentIdBenchmark.read" -> "Read the id";
+      case "LoggingBenchmark.json" -> "JSON line";
+      case "LoggingBenchmark.disabledDebug" -> "Disabled DEBUG call";
       case "GrowthBenchmark.hop" -> "Kafka record, " + params.getParam("work");
       default -> name;
     };
@@ -121,6 +124,8 @@ public final class Benchmarks {
       case "RabbitBenchmark", "ServletBenchmark" -> new Row(title, Against.ADDED, 0.5, 0);
       case "ScopeBenchmark" -> new Row(title, Against.PEERS, 1, 0);
       case "NewIdBenchmark" -> new Row(title, Against.BARE, 0.2, 0);
+      case "LoggingBenchmark" ->
+          new Row(title, Against.BARE, title.startsWith("JSON") ? 1.3 : 1.5, 0);
       case "GrowthBenchmark" -> new Row(title, Against.ADDED, 0, 0);
       default -> new Row(title, Against.BARE, 0, 0);
     };

@@ -21,9 +21,11 @@ final class Snippets {
       """
       import com.rabbitmq.client.*;
       import dev.throughline.*;
+      import dev.throughline.errors.*;
       import dev.throughline.grpc.*;
       import dev.throughline.http.*;
       import dev.throughline.kafka.*;
+      import dev.throughline.logging.*;
       import dev.throughline.rabbitmq.*;
       import io.grpc.StatusRuntimeException;
       import java.net.http.HttpClient;
