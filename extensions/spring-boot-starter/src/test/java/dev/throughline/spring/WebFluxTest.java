@@ -102,17 +102,6 @@ class WebFluxTest {
   }
 
   @Test
-  void withErrorCodesOnFailuresAreProblems() throws Exception {
-    try (App coded =
-        App.start("reactive", List.of(Pages.class), "throughline.error-codes.enabled=true")) {
-      assertThat(coded.get("/fails", "A").body())
-          .contains("\"errorCode\":5009901,\"requestId\":\"A\"");
-      assertThat(coded.get("/missing", "B").body())
-          .contains("\"errorCode\":4000402,\"requestId\":\"B\"");
-    }
-  }
-
-  @Test
   void webClientCarriesTheIdThereAndBack() throws Exception {
     assertThat(app.flood("/relay", 50)).isEmpty();
   }

@@ -1,0 +1,21 @@
+package dev.throughline.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Apart from WebFluxTest, because closing one Netty application stops the event loops of all. */
+class WebFluxProblemsTest {
+  @Test
+  void withErrorCodesOnFailuresAreProblems() throws Exception {
+    try (App app =
+        App.start(
+            "reactive", List.of(WebFluxTest.Pages.class), "throughline.error-codes.enabled=true")) {
+      assertThat(app.get("/fails", "A").body())
+          .contains("\"errorCode\":5009901,\"requestId\":\"A\"");
+      assertThat(app.get("/missing", "B").body())
+          .contains("\"errorCode\":4000402,\"requestId\":\"B\"");
+    }
+  }
+}
