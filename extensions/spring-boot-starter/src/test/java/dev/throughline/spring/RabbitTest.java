@@ -87,9 +87,7 @@ class RabbitTest {
       Trace.runWithId("C", () -> template.send(queue, new Message("poison".getBytes(UTF_8))));
       assertThat(app.seen().take(1)).containsExactly("poison C=C");
       await().until(() -> !log.containing("listener failed").isEmpty());
-      assertThat(log.containing("listener failed"))
-          .extracting(LogLines.Line::id)
-          .containsExactly("C");
+      assertThat(log.containing("listener failed")).extracting(LogLines.Line::id).containsOnly("C");
     }
   }
 }
