@@ -35,6 +35,18 @@ public interface Carrier<C> {
   /** Replaces every header of this name, in any letter case, with one. The value is ASCII. */
   void set(C message, String name, String value);
 
+  /**
+   * As {@link #set}, for a request's own id. Override this to encode the id once for all of that
+   * request's messages.
+   *
+   * @param encoded what any carrier last returned for this id, perhaps for another name, or null
+   * @return an immutable form of the id, for the request to keep
+   */
+  default @Nullable Object setId(C message, String name, String id, @Nullable Object encoded) {
+    set(message, name, id);
+    return encoded;
+  }
+
   /** Returns the carrier for a map of headers, such as an outbox row's or a queued job's. */
   static Carrier<Map<String, String>> forMap() {
     return MapCarrier.INSTANCE;

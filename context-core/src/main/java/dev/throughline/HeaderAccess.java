@@ -16,6 +16,23 @@ final class HeaderAccess<C> {
     this.carrier = requireNonNull(carrier, "carrier");
   }
 
+  /** A header's value if it is an id as it stands, or null. It never warns. */
+  @Nullable String plainId(C message, String name) {
+    Object value;
+    try {
+      value = carrier.get(message, name);
+    } catch (Throwable e) {
+      return null; // The caller goes on to get(), which warns.
+    }
+    if (value instanceof String text) {
+      return Ids.isValid(text) ? text : null;
+    }
+    if (value instanceof byte[] bytes) {
+      return Ids.from(bytes);
+    }
+    return null;
+  }
+
   @Nullable String get(C message, String name) {
     try {
       return text(name, carrier.get(message, name));
@@ -49,6 +66,15 @@ final class HeaderAccess<C> {
   void set(C message, String name, String value) {
     try {
       carrier.set(message, name, value);
+    } catch (Throwable e) {
+      Warnings.contain("carrier", carrier, e);
+    }
+  }
+
+  /** As {@link #set}, for an id that {@code request} has just returned. */
+  void setId(C message, String name, Request request, String id) {
+    try {
+      request.keepEncodedId(carrier.setId(message, name, id, request.encodedId()));
     } catch (Throwable e) {
       Warnings.contain("carrier", carrier, e);
     }

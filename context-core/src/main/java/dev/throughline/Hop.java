@@ -107,7 +107,12 @@ public final class Hop {
 
   Scope open(@Nullable Object loopTag) {
     start();
-    return new Scope(ScopeStack.open(context, report == null ? null : this, loopTag));
+    if (report == null && loopTag == null) {
+      @Nullable Object[] stack = ScopeStack.ofThisThread();
+      return new Scope(stack, ScopeStack.open(stack, context));
+    }
+    long token = ScopeStack.open(context, report == null ? null : this, loopTag);
+    return new Scope(ScopeStack.ofThisThread(), token);
   }
 
   /** Calls {@code handler} as the whole hop, which fails if it throws. Exceptions pass through. */

@@ -11,18 +11,43 @@ final class Ids {
   static final String PUNCTUATION = "-_.:/@+=~|#{}";
   static final String RULE = "1 to " + MAX_LENGTH + " ASCII letters, digits and " + PUNCTUATION;
 
-  private static final boolean[] ALLOWED = new boolean[128];
+  private static final boolean[] ALLOWED = new boolean[256];
 
   static {
-    for (char c = 0; c < ALLOWED.length; c++) {
+    for (char c = 0; c < 128; c++) {
       ALLOWED[c] = Character.isLetterOrDigit(c) || PUNCTUATION.indexOf(c) >= 0;
     }
   }
 
   private Ids() {}
 
+  // Without a branch for each character, both loops run at about a character a cycle.
   static boolean isValid(String id) {
-    return !id.isEmpty() && id.length() <= MAX_LENGTH && indexOfForbidden(id) < 0;
+    if (id.isEmpty() || id.length() > MAX_LENGTH) {
+      return false;
+    }
+    boolean allowed = true;
+    int bits = 0;
+    for (int i = 0; i < id.length(); i++) {
+      char c = id.charAt(i);
+      bits |= c;
+      allowed &= ALLOWED[c & 0xff];
+    }
+    return allowed && bits <= 0xff;
+  }
+
+  /** The id that these bytes are as they stand, or null. */
+  @SuppressWarnings(
+      "deprecation") // Right for ASCII, and far smaller than the decoding constructor.
+  static @Nullable String from(byte[] bytes) {
+    if (bytes.length == 0 || bytes.length > MAX_LENGTH) {
+      return null;
+    }
+    boolean allowed = true;
+    for (byte b : bytes) {
+      allowed &= ALLOWED[b & 0xff];
+    }
+    return allowed ? new String(bytes, 0, 0, bytes.length) : null;
   }
 
   static boolean isAllowed(char c) {

@@ -30,6 +30,16 @@ public final class LoopScopes<T> {
   }
 
   /**
+   * Moves a scope on to the next hop, where that is cheaper than closing it and opening another and
+   * has the same effect. The scope keeps its tag.
+   *
+   * @return false if nothing was done, so that the caller must close and open
+   */
+  public boolean advance(Scope scope, Hop next) {
+    return !next.isHeard() && scope.advance(next.context());
+  }
+
+  /**
    * Ends every matching scope, with the blocks of the same request that were opened straight inside
    * it. Scopes of other requests stay as they are.
    */

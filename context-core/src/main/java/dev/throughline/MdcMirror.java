@@ -36,6 +36,21 @@ final class MdcMirror {
     }
   }
 
+  /** Shows another id in a frame that has no fields, or returns false and changes nothing. */
+  @SuppressWarnings("ReferenceEquality")
+  static boolean replace(
+      @Nullable Object[] stack, int frame, TraceContext context, @Nullable String key) {
+    if (stack[frame + MDC_KEY] != key
+        || stack[frame + MDC_FIELDS] != null
+        || context.logsFields()) {
+      return false;
+    }
+    if (key != null) {
+      MDC.put(key, context.id());
+    }
+    return true;
+  }
+
   /** Shows what has changed in the request while a scope inside this one was open. */
   static void catchUp(@Nullable Object[] stack, int frame) {
     if (stack[frame + MDC_KEY] == null) {

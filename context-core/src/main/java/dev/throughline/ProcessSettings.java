@@ -28,6 +28,11 @@ record ProcessSettings(TraceConfig defaults, boolean mdc, String mdcKey, boolean
     return requireNonNull(current);
   }
 
+  /** The id's key in the MDC, or null if the mirror is off. */
+  @Nullable String mirrorKey() {
+    return mdc ? mdcKey : null;
+  }
+
   static TraceConfig config() {
     return get().defaults();
   }
@@ -86,12 +91,13 @@ record ProcessSettings(TraceConfig defaults, boolean mdc, String mdcKey, boolean
     }
   }
 
-  static void stayStrict() {
+  /** Sets strict mode, which once on stays on whatever settings follow. */
+  static void stayStrict(boolean on) {
     get();
     synchronized (LOCK) {
-      alwaysStrict = true;
+      alwaysStrict = on;
       ProcessSettings now = get();
-      current = new ProcessSettings(now.defaults(), now.mdc(), now.mdcKey(), true);
+      current = new ProcessSettings(now.defaults(), now.mdc(), now.mdcKey(), on);
     }
   }
 

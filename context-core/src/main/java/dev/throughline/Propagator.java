@@ -59,9 +59,18 @@ public final class Propagator<C> {
    */
   public TraceContext extract(C message) {
     TraceConfig config = config();
-    String id = inboundId(config, message);
-    return context(
-        config, id != null ? id : newInboundId(config, message), inboundFields(config, message));
+    String id = plainId(config, message);
+    if (id != null) {
+      return context(config, id, Fields.NONE);
+    }
+    return apart(
+        () -> {
+          String sent = inboundId(config, message);
+          return context(
+              config,
+              sent != null ? sent : newInboundId(config, message),
+              inboundFields(config, message));
+        });
   }
 
   /**
@@ -82,17 +91,24 @@ public final class Propagator<C> {
    */
   public Hop receive(C message, String operation, Object delivery) {
     TraceConfig config = config();
-    Deliveries.Reading reading = Deliveries.find(requireNonNull(delivery, "delivery"));
-    if (reading == null) {
-      String id = inboundId(config, message);
-      Fields fields = inboundFields(config, message);
-      if (id != null && config == ProcessSettings.config()) {
-        return Hop.of(context(config, id, fields), transport, operation, config);
-      }
-      String chosen = id != null ? id : newInboundId(config, message);
-      reading = Deliveries.remember(delivery, new Deliveries.Reading(chosen, fields));
+    Deliveries.Reading known = Deliveries.find(requireNonNull(delivery, "delivery"));
+    String id =
+        known == null && config == ProcessSettings.config() ? plainId(config, message) : null;
+    if (id != null) {
+      return Hop.of(context(config, id, Fields.NONE), transport, operation, config);
     }
+    Deliveries.Reading reading =
+        known != null ? known : apart(() -> read(config, message, delivery));
     return Hop.of(context(config, reading.id(), reading.fields()), transport, operation, config);
+  }
+
+  private Deliveries.Reading read(TraceConfig config, C message, Object delivery) {
+    String id = inboundId(config, message);
+    Deliveries.Reading reading =
+        new Deliveries.Reading(
+            id != null ? id : newInboundId(config, message), inboundFields(config, message));
+    boolean repeatable = id != null && config == ProcessSettings.config();
+    return repeatable ? reading : Deliveries.remember(delivery, reading);
   }
 
   /**
@@ -113,8 +129,14 @@ public final class Propagator<C> {
   public void inject(TraceContext context, C message) {
     TraceConfig config = config();
     String current = context.id();
-    String present = idFrom(config.idSources().get(0), message);
-    String id = present != null ? present : current;
+    String value = headers.get(message, config.header());
+    String present = value == null ? null : config.idSources().get(0).idIn(value);
+    if (present == null && current != null) {
+      headers.setId(message, config.header(), context.requireRequest(), current);
+      config.travellingFields().write(context, headers, message);
+      return;
+    }
+    String id = present;
     if (id == null) {
       id = firstId(config, message, 1);
     }
@@ -135,7 +157,7 @@ public final class Propagator<C> {
     TraceConfig config = config();
     String id = context.id();
     if (id != null && config.echo()) {
-      headers.set(response, config.header(), id);
+      headers.setId(response, config.header(), context.requireRequest(), id);
       if (config.hops()) {
         headers.set(response, config.hopHeader(), context.requireRequest().hopId());
       }
@@ -148,7 +170,20 @@ public final class Propagator<C> {
   }
 
   private static TraceContext context(TraceConfig config, String id, Fields fields) {
-    return new TraceContext(new Request(id, fields, config.hops()));
+    boolean timed = config.hops() || !config.hopListeners().isEmpty();
+    return new TraceContext(new Request(id, fields, config.hops(), timed));
+  }
+
+  /** The usual message's id: one that stands in our header, with nothing else to read or say. */
+  private @Nullable String plainId(TraceConfig config, C message) {
+    return config.trustInbound() && config.travellingFields().isEmpty()
+        ? headers.plainId(message, config.header())
+        : null;
+  }
+
+  /** Hides the thread's request, which is not this message's, from warnings and generators. */
+  private static <T> T apart(Trace.Work<T, RuntimeException> reading) {
+    return Trace.currentId() == null ? reading.call() : TraceContext.empty().call(reading);
   }
 
   private @Nullable String inboundId(TraceConfig config, C message) {

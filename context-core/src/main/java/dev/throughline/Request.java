@@ -11,8 +11,14 @@ final class Request {
   private static final VarHandle FIELDS = handle("fields", Fields.class);
   private static final VarHandle ATTACHMENTS = handle("attachments", Attachments.class);
 
-  // The clock is the one thing read eagerly: a start time cannot be found out afterwards.
-  private final long startedAtMillis = System.currentTimeMillis();
+  private static final VarHandle ENCODED_ID = handle("encodedId", Object.class);
+
+  /** When the process first asked for a start time, or 0. From then on, every request has one. */
+  private static volatile long firstAskedMillis;
+
+  /** 0 if the clock was not read. */
+  private final long startedAtMillis;
+
   private final boolean logsHopId;
   private volatile String id;
   private volatile Fields fields;
@@ -20,9 +26,13 @@ final class Request {
   private volatile @Nullable Attachments attachments;
   private volatile @Nullable String hopId;
 
+  /** A carrier's form of the id. It is never used once the request has been renamed. */
+  private volatile @Nullable Object encodedId;
+
   // Plain writes spare two memory fences; TraceContext's final field publishes them.
   @SuppressWarnings("NullAway.Init")
-  Request(String id, Fields fields, boolean logsHopId) {
+  Request(String id, Fields fields, boolean logsHopId, boolean timed) {
+    startedAtMillis = timed || firstAskedMillis != 0 ? System.currentTimeMillis() : 0;
     ID.set(this, id);
     FIELDS.set(this, fields);
     this.logsHopId = logsHopId;
@@ -33,8 +43,21 @@ final class Request {
   }
 
   void rename(String newId) {
-    id = newId;
+    // In this order, whoever sees the new id also sees that the encoded one is stale.
     renamed = true;
+    id = newId;
+  }
+
+  @Nullable Object encodedId() {
+    Object encoded = encodedId;
+    // Asked second, so that it also covers a form that was kept after a renaming.
+    return renamed ? null : encoded;
+  }
+
+  void keepEncodedId(@Nullable Object encoded) {
+    if (encoded != encodedId) {
+      ENCODED_ID.setRelease(this, encoded);
+    }
   }
 
   boolean wasRenamed() {
@@ -42,7 +65,16 @@ final class Request {
   }
 
   Instant startedAt() {
-    return Instant.ofEpochMilli(startedAtMillis);
+    if (firstAskedMillis == 0) {
+      beginTiming();
+    }
+    return Instant.ofEpochMilli(startedAtMillis != 0 ? startedAtMillis : firstAskedMillis);
+  }
+
+  private static synchronized void beginTiming() {
+    if (firstAskedMillis == 0) {
+      firstAskedMillis = System.currentTimeMillis();
+    }
   }
 
   boolean logsHopId() {

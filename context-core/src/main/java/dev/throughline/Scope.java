@@ -1,5 +1,7 @@
 package dev.throughline;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A context's time on one thread. Closing the scope restores what the thread had before, the MDC
  * included.
@@ -9,24 +11,35 @@ package dev.throughline;
  */
 public final class Scope implements AutoCloseable {
   // Only a handle, which nothing of ours keeps, so that the JIT need not allocate it.
-  private final Thread owner = Thread.currentThread();
   private final long token;
-  private boolean closed;
 
-  Scope(long token) {
+  /** Null once closed. */
+  private @Nullable Object @Nullable [] stack;
+
+  Scope(@Nullable Object[] stack, long token) {
+    this.stack = stack;
     this.token = token;
+  }
+
+  /** As {@link ScopeStack#advance}, if this scope is open and this thread's. */
+  boolean advance(TraceContext context) {
+    @Nullable Object[] open = stack;
+    return open != null
+        && ScopeStack.isThisThreads(open)
+        && ScopeStack.advance(open, token, context);
   }
 
   @Override
   public void close() {
-    if (closed) {
+    @Nullable Object[] open = stack;
+    if (open == null) {
       return;
     }
-    if (owner != Thread.currentThread()) {
+    if (!ScopeStack.isThisThreads(open)) {
       Warnings.closedOnAnotherThread();
       return;
     }
-    closed = true;
-    ScopeStack.close(token);
+    stack = null;
+    ScopeStack.close(open, token);
   }
 }

@@ -16,7 +16,7 @@ public final class ScopeLeaks {
 
   /** Turns tracking on for the rest of this process's life, whatever the settings say. */
   public static void track() {
-    ProcessSettings.stayStrict();
+    ProcessSettings.stayStrict(true);
   }
 
   /**

@@ -24,12 +24,18 @@ final class ScopeStack {
   private static final int ORIGIN = 6;
   static final int WIDTH = 8;
 
-  // Frame 0 is no scope. Its last place holds a long[]: the depth, the last token that was given
-  // out, and then each frame's token.
+  // Frame 0 is no scope. Its last places hold the thread, and a long[]: the depth, the last token
+  // that was given out, and then each frame's token.
+  private static final int THREAD = 6;
   private static final int NUMBERS = 7;
   private static final int DEPTH = 0;
   private static final int LAST_TOKEN = 1;
   private static final int FIRST_FRAMES = 4;
+
+  /** Set in the token of a scope that has no hop, loop tag or origin. */
+  private static final long BARE = 1;
+
+  private static final long TOKEN_STEP = 2;
 
   private static final ThreadLocal<@Nullable Object @Nullable []> STACK = new ThreadLocal<>();
 
@@ -37,12 +43,48 @@ final class ScopeStack {
 
   static TraceContext current() {
     @Nullable Object[] stack = STACK.get();
-    Object context = stack == null ? null : stack[depth(stack) * WIDTH + CONTEXT];
+    if (stack == null) {
+      return TraceContext.empty();
+    }
+    // Constant places are cheaper than the depth, and one scope is the usual number.
+    Object context =
+        stack[2 * WIDTH + CONTEXT] == null
+            ? stack[WIDTH + CONTEXT]
+            : stack[depth(stack) * WIDTH + CONTEXT];
     return context == null ? TraceContext.empty() : (TraceContext) context;
   }
 
+  /** This thread's stack, which a scope keeps so that closing it needs no look-up. */
+  static @Nullable Object[] ofThisThread() {
+    @Nullable Object[] stack = STACK.get();
+    return stack != null ? stack : create();
+  }
+
+  static boolean isThisThreads(@Nullable Object[] stack) {
+    return stack[THREAD] == Thread.currentThread();
+  }
+
+  /** Opens a scope and returns its token. */
+  static long open(@Nullable Object[] stack, TraceContext context) {
+    ProcessSettings settings = ProcessSettings.get();
+    long[] numbers = numbers(stack);
+    long next = numbers[LAST_TOKEN] + TOKEN_STEP;
+    long depth = numbers[DEPTH];
+    if (depth > 1 || settings.strict()) {
+      return open(context, null, null);
+    }
+    // The usual depths, as constants, which the JIT folds into every index.
+    numbers[LAST_TOKEN] = next;
+    if (depth == 0) {
+      push(stack, numbers, 1, next | BARE, context, settings);
+    } else {
+      push(stack, numbers, 2, next | BARE, context, settings);
+    }
+    return next | BARE;
+  }
+
   /**
-   * Opens a scope and returns its token.
+   * Opens any scope and returns its token.
    *
    * @param hop a hop that ends with the scope
    * @param loopTag marks a scope that {@link LoopScopes} opened
@@ -50,33 +92,67 @@ final class ScopeStack {
   static long open(TraceContext context, @Nullable Hop hop, @Nullable Object loopTag) {
     ProcessSettings settings = ProcessSettings.get();
     Throwable origin = settings.strict() ? ScopeLeaks.opened(context) : null;
-    @Nullable Object[] stack = STACK.get();
-    if (stack == null || (depth(stack) + 1) * WIDTH == stack.length) {
+    @Nullable Object[] stack = ofThisThread();
+    long token = numbers(stack)[LAST_TOKEN] += TOKEN_STEP;
+    int depth = depth(stack) + 1;
+    if (depth * WIDTH == stack.length) {
       stack = grow(stack);
     }
-    long token = ++numbers(stack)[LAST_TOKEN];
-    int frame = push(stack, token, context, settings);
-    if (hop != null || loopTag != null || origin != null) {
-      stack[frame + HOP] = hop;
-      stack[frame + LOOP_TAG] = loopTag;
-      stack[frame + ORIGIN] = origin;
-    }
+    int frame = push(stack, numbers(stack), depth, token, context, settings);
+    stack[frame + HOP] = hop;
+    stack[frame + LOOP_TAG] = loopTag;
+    stack[frame + ORIGIN] = origin;
     return token;
   }
 
-  /** Closes a scope of this thread, if it is still open, and any that were opened inside it. */
-  static void close(long token) {
+  /**
+   * Gives the innermost scope another context, if that has the effect of closing it and opening the
+   * next. It spares the MDC a removal and a new entry.
+   */
+  static boolean advance(@Nullable Object[] stack, long token, TraceContext context) {
+    ProcessSettings settings = ProcessSettings.get();
+    int depth = depth(stack);
+    int frame = depth * WIDTH;
+    if (depth == 0
+        || numbers(stack)[LAST_TOKEN + depth] != token
+        || stack[frame + HOP] != null
+        || settings.strict() != (stack[frame + ORIGIN] != null)
+        || !MdcMirror.replace(stack, frame, context, settings.mirrorKey())) {
+      return false;
+    }
+    stack[frame + CONTEXT] = context;
+    if (stack[frame + ORIGIN] instanceof Throwable origin) {
+      ScopeLeaks.closed(origin, false);
+      stack[frame + ORIGIN] = ScopeLeaks.opened(context);
+    }
+    return true;
+  }
+
+  /**
+   * Closes a scope of this thread, if it is still open, and any that were opened inside it.
+   *
+   * @param stack the thread's stack when the scope opened, which may have been outgrown since
+   */
+  static void close(@Nullable Object[] stack, long token) {
+    long[] numbers = numbers(stack);
+    long depth = (token & BARE) == 0 ? 0 : numbers[DEPTH];
+    if (depth == 1 && numbers[LAST_TOKEN + 1] == token) {
+      popBare(stack, numbers, 1);
+    } else if (depth == 2 && numbers[LAST_TOKEN + 2] == token) {
+      popBare(stack, numbers, 2);
+      MdcMirror.catchUp(stack, WIDTH);
+    } else {
+      close(token);
+    }
+  }
+
+  private static void close(long token) {
     @Nullable Object[] stack = stack();
     long[] numbers = numbers(stack);
     int depth = (int) numbers[DEPTH];
     // Tokens rise with depth.
     if (depth > 0 && numbers[LAST_TOKEN + depth] == token) {
-      if (depth == 1 && isPlain(stack, WIDTH)) {
-        // The usual case: nothing to report, and nothing underneath to bring up to date.
-        pop(stack);
-      } else {
-        endHop(leave(stack, false));
-      }
+      endHop(leave(stack, false));
     } else if (Arrays.binarySearch(numbers, LAST_TOKEN + 1, LAST_TOKEN + 1 + depth, token) >= 0) {
       closeForgotten(token);
     }
@@ -120,12 +196,20 @@ final class ScopeStack {
     @Nullable Object[] frames = Arrays.copyOf(stack, (top + 1) * WIDTH);
     long[] tokens = numbers(stack).clone();
     for (int inner = top; inner > depth; inner--) {
-      pop(stack);
+      pop(stack, inner);
     }
     Hop hop = leave(stack, false);
+    stack = stack(); // Reporting a scope may have opened others.
     for (int inner = depth + 1; inner <= top; inner++) {
       TraceContext context = (TraceContext) requireNonNull(frames[inner * WIDTH + CONTEXT]);
-      int frame = push(stack, tokens[LAST_TOKEN + inner], context, ProcessSettings.get());
+      int frame =
+          push(
+              stack,
+              numbers(stack),
+              inner - 1,
+              tokens[LAST_TOKEN + inner],
+              context,
+              ProcessSettings.get());
       System.arraycopy(frames, inner * WIDTH + HOP, stack, frame + HOP, ORIGIN + 1 - HOP);
     }
     return hop;
@@ -137,37 +221,42 @@ final class ScopeStack {
     }
   }
 
+  @CanIgnoreReturnValue
   private static int push(
-      @Nullable Object[] stack, long token, TraceContext context, ProcessSettings settings) {
-    long[] numbers = numbers(stack);
-    int depth = (int) ++numbers[DEPTH];
+      @Nullable Object[] stack,
+      long[] numbers,
+      int depth,
+      long token,
+      TraceContext context,
+      ProcessSettings settings) {
+    numbers[DEPTH] = depth;
     numbers[LAST_TOKEN + depth] = token;
     int frame = depth * WIDTH;
     stack[frame + CONTEXT] = context;
-    MdcMirror.show(stack, frame, context, settings.mdc() ? settings.mdcKey() : null);
+    MdcMirror.show(stack, frame, context, settings.mirrorKey());
     return frame;
   }
 
-  private static void pop(@Nullable Object[] stack) {
-    int frame = (int) numbers(stack)[DEPTH]-- * WIDTH;
-    MdcMirror.restore(stack, frame);
-    stack[frame + CONTEXT] = null;
-    if (!isPlain(stack, frame) || stack[frame + LOOP_TAG] != null) {
-      stack[frame + HOP] = null;
-      stack[frame + LOOP_TAG] = null;
-      stack[frame + ORIGIN] = null;
-    }
+  private static void pop(@Nullable Object[] stack, int depth) {
+    int frame = depth * WIDTH;
+    stack[frame + HOP] = null;
+    stack[frame + LOOP_TAG] = null;
+    stack[frame + ORIGIN] = null;
+    popBare(stack, numbers(stack), depth);
   }
 
-  private static boolean isPlain(@Nullable Object[] stack, int frame) {
-    return stack[frame + HOP] == null && stack[frame + ORIGIN] == null;
+  private static void popBare(@Nullable Object[] stack, long[] numbers, int depth) {
+    numbers[DEPTH] = depth - 1L;
+    stack[depth * WIDTH + CONTEXT] = null;
+    MdcMirror.restore(stack, depth * WIDTH);
   }
 
   private static @Nullable Hop leave(@Nullable Object[] stack, boolean leaked) {
-    int frame = depth(stack) * WIDTH;
+    int depth = depth(stack);
+    int frame = depth * WIDTH;
     Hop hop = (Hop) stack[frame + HOP];
     Throwable origin = (Throwable) stack[frame + ORIGIN];
-    pop(stack);
+    pop(stack, depth);
     if (frame > WIDTH) {
       MdcMirror.catchUp(stack, frame - WIDTH);
     }
@@ -177,10 +266,21 @@ final class ScopeStack {
     return hop;
   }
 
-  private static @Nullable Object[] grow(@Nullable Object @Nullable [] full) {
-    int frames = full == null ? FIRST_FRAMES : 2 * full.length / WIDTH;
-    @Nullable Object[] stack = Arrays.copyOf(full == null ? new Object[0] : full, frames * WIDTH);
-    stack[NUMBERS] = Arrays.copyOf(full == null ? new long[0] : numbers(full), LAST_TOKEN + frames);
+  private static @Nullable Object[] create() {
+    @Nullable Object[] stack = new Object[FIRST_FRAMES * WIDTH];
+    stack[THREAD] = Thread.currentThread();
+    stack[NUMBERS] = new long[LAST_TOKEN + FIRST_FRAMES];
+    STACK.set(stack);
+    return stack;
+  }
+
+  /** Scopes may still hold the old stack, so it is emptied: it then has no scope to close. */
+  private static @Nullable Object[] grow(@Nullable Object[] old) {
+    int frames = 2 * old.length / WIDTH;
+    @Nullable Object[] stack = Arrays.copyOf(old, frames * WIDTH);
+    stack[NUMBERS] = Arrays.copyOf(numbers(old), LAST_TOKEN + frames);
+    numbers(old)[DEPTH] = 0;
+    Arrays.fill(old, WIDTH, old.length, null);
     STACK.set(stack);
     return stack;
   }

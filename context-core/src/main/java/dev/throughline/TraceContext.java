@@ -48,7 +48,13 @@ public final class TraceContext {
     return request == null ? null : request.hopId();
   }
 
-  /** Returns when this hop began, to the millisecond, or null if there is no request. */
+  /**
+   * Returns when this hop began, to the millisecond, or null if there is no request.
+   *
+   * <p>With {@code throughline.hops} off and no {@link HopListener}, inbound hops do not read the
+   * clock until this method is first called in the process. Those that are under way at that moment
+   * count as having begun then.
+   */
   public @Nullable Instant startedAt() {
     return request == null ? null : request.startedAt();
   }
@@ -78,13 +84,19 @@ public final class TraceContext {
   /** Makes this the current context of this thread until the scope closes. */
   @MustBeClosed
   public Scope open() {
-    return new Scope(ScopeStack.open(this, null, null));
+    @Nullable Object[] stack = ScopeStack.ofThisThread();
+    return new Scope(stack, ScopeStack.open(stack, this));
   }
 
   /** Runs {@code work} in this context. */
   public void run(Runnable work) {
-    try (Scope scope = open()) {
+    // No Scope: the JIT would allocate it whenever the work is too large to inline.
+    @Nullable Object[] stack = ScopeStack.ofThisThread();
+    long token = ScopeStack.open(stack, this);
+    try {
       work.run();
+    } finally {
+      ScopeStack.close(stack, token);
     }
   }
 
@@ -124,7 +136,7 @@ public final class TraceContext {
   TraceContext nested(@Nullable String id) {
     TraceConfig config = ProcessSettings.config();
     String chosen = id != null ? id : Ids.generate(config.generator(), name -> null);
-    Request nested = new Request(chosen, allFields(), config.hops());
+    Request nested = new Request(chosen, allFields(), config.hops(), true);
     if (request != null) {
       nested.copyAttachmentsOf(request);
     }

@@ -26,6 +26,10 @@ final class TravellingFields {
     usesBaggage = headers.containsValue(Baggage.HEADER);
   }
 
+  boolean isEmpty() {
+    return routes.isEmpty();
+  }
+
   <C> Fields read(HeaderAccess<C> headers, C message) {
     if (routes.isEmpty()) {
       return Fields.NONE;

@@ -58,10 +58,12 @@ class ModelTest extends CoreTest {
   private final List<Frame> stack = new ArrayList<>();
   private final List<Scope> everOpened = new ArrayList<>();
   private final List<Captured> captured = new ArrayList<>();
+  private int advances;
   private final ExecutorService pool = Executors.newSingleThreadExecutor();
 
   @AfterEach
   void cleanUp() {
+    ProcessSettings.stayStrict(true);
     pool.shutdown();
     MDC.clear();
   }
@@ -69,6 +71,23 @@ class ModelTest extends CoreTest {
   @Test
   void anySequenceAgreesWithTheModelAndLeavesTheThreadClean() throws Exception {
     List<Throwable> before = ScopeLeaks.unclosed();
+    runSequences();
+    assertThat(forgive(before)).as("scopes that an outer one closed").isNotEmpty();
+  }
+
+  /** Tests run in strict mode and inside a scope, and the usual case is neither. */
+  @Test
+  void soDoesAnySequenceOnAnIdleThreadWithoutStrictMode() throws Exception {
+    ProcessSettings.stayStrict(false);
+    onNewThread(
+        () -> {
+          runSequences();
+          assertThat(ScopeStack.depth()).isZero();
+          return null;
+        });
+  }
+
+  private void runSequences() throws Exception {
     for (int seed = 0; seed < 400; seed++) {
       Random random = new Random(seed);
       Map<String, String> own =
@@ -87,14 +106,14 @@ class ModelTest extends CoreTest {
       assertThat(pool.submit(CoreTest::mdc).get()).isEmpty();
       Stream.of(stack, everOpened, captured).forEach(List::clear);
     }
-    assertThat(forgive(before)).as("scopes that an outer one closed").isNotEmpty();
+    assertThat(advances).isGreaterThan(100);
   }
 
   private void act(Random random, String value) throws Exception {
     View view = top();
     String name = NAMES.get(random.nextInt(NAMES.size()));
     boolean inRequest = view.request().id != null;
-    switch (random.nextInt(14)) {
+    switch (random.nextInt(16)) {
       case 0 -> push(Trace.open(value), View.of(value, view.fields(), view.path()), null);
       case 1 -> {
         Map<String, String> block = new HashMap<>(view.block());
@@ -136,6 +155,7 @@ class ModelTest extends CoreTest {
       }
       case 11 -> endLoops(name);
       case 12 -> pick(random, everOpened).ifPresent(this::close);
+      case 13, 14 -> pick(random, everOpened).ifPresent(scope -> advance(scope, value));
       default -> {
         if (!stack.isEmpty()) {
           close(stack.get(stack.size() - 1).scope());
@@ -154,6 +174,15 @@ class ModelTest extends CoreTest {
     int index = stack.stream().map(Frame::scope).toList().indexOf(scope);
     if (index >= 0) {
       stack.subList(index, stack.size()).clear();
+    }
+  }
+
+  private void advance(Scope scope, String id) {
+    if (LOOPS.advance(scope, INBOUND.receive(Map.of("x-request-id", id), "op"))) {
+      advances++;
+      Frame innermost = stack.remove(stack.size() - 1);
+      assertThat(innermost.scope()).isSameAs(scope);
+      stack.add(new Frame(scope, View.of(id, Map.of(), List.of()), innermost.loop()));
     }
   }
 

@@ -68,6 +68,17 @@ class PropagatorTest extends CoreTest {
   }
 
   @Test
+  void aGeneratorDoesNotSeeTheRequestOfTheThreadThatAMessageLandsOn() {
+    TraceConfig config = TraceConfig.builder().generator(() -> "in-" + Trace.currentId()).build();
+    Propagator<Map<String, String>> propagator = Propagator.of("map", Carrier.forMap(), config);
+    try (Scope other = Trace.open("B")) {
+      assertThat(propagator.extract(Map.of()).id()).isEqualTo("in-null");
+      assertThat(propagator.receive(Map.of(), "op", new Object()).context().id())
+          .isEqualTo("in-null");
+    }
+  }
+
+  @Test
   void aWarningComesAgainAfterAMinuteWithItsCount() {
     AtomicLong clock = new AtomicLong(-5);
     RateLimit limit = new RateLimit(clock::get);

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -188,6 +189,37 @@ class ScopeTest extends CoreTest {
     assertThat(first.startedAt()).isBetween(before, after);
     assertThat(first.hopId()).matches("[0-9a-f]{16}").isEqualTo(first.hopId());
     assertThat(second.hopId()).isNotEqualTo(first.hopId());
+  }
+
+  @Test
+  void inboundHopsReadTheClockOnlyOnceSomeoneCanAsk() throws Exception {
+    var firstAsked = Request.class.getDeclaredField("firstAskedMillis");
+    firstAsked.setAccessible(true);
+    firstAsked.setLong(null, 0);
+    Map<String, String> message = Map.of("x-request-id", "A");
+    Propagator<Map<String, String>> plain = Propagator.of("map", Carrier.forMap());
+    TraceConfig hops = TraceConfig.builder().hops(true).build();
+
+    TraceContext untimed = plain.extract(message);
+    TraceContext withHops = Propagator.of("map", Carrier.forMap(), hops).extract(message);
+    Instant asked = nextMillisecond();
+    assertThat(withHops.startedAt()).isBefore(asked);
+    Instant firstAnswer = untimed.startedAt();
+    assertThat(firstAnswer).isAfterOrEqualTo(asked);
+
+    Instant before = nextMillisecond();
+    TraceContext later = plain.extract(message);
+    Instant after = nextMillisecond();
+    assertThat(later.startedAt()).isAfterOrEqualTo(before).isBefore(after);
+    assertThat(untimed.startedAt()).isEqualTo(firstAnswer);
+  }
+
+  private static Instant nextMillisecond() {
+    long now = System.currentTimeMillis();
+    while (System.currentTimeMillis() == now) {
+      Thread.onSpinWait();
+    }
+    return Instant.ofEpochMilli(now + 1);
   }
 
   @Test
