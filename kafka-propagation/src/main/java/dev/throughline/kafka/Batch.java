@@ -1,7 +1,8 @@
 package dev.throughline.kafka;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.util.HashMap;
+import dev.throughline.Hop;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -10,18 +11,33 @@ import org.jspecify.annotations.Nullable;
 
 /** The contexts of one poll's records, each made when a loop first reaches it. */
 final class Batch {
-  private static final @Nullable Visit[] NO_VISITS = {};
+  /** A partition's records, and for each the hop that all loops over this batch share. */
+  private static final class Slots {
+    static final Slots NONE = new Slots(new Object[0]);
+
+    final Object[] records;
+    final @Nullable Hop[] hops;
+
+    Slots(Object[] records) {
+      this.records = records;
+      hops = new Hop[records.length];
+    }
+  }
 
   private final Subscriber subscriber;
   private final long number;
   private final Thread pollThread = Thread.currentThread();
-  private final Map<TopicPartition, @Nullable Visit[]> visits = new HashMap<>();
+  private final boolean kafkasOwn;
+  private final Map<TopicPartition, Slots> partitions = new LinkedHashMap<>();
 
   Batch(Subscriber subscriber, long number, ConsumerRecords<?, ?> records) {
     this.subscriber = subscriber;
     this.number = number;
+    kafkasOwn = records.getClass() == ConsumerRecords.class;
     for (TopicPartition partition : records.partitions()) {
-      visits.put(partition, new Visit[records.records(partition).size()]);
+      // Not an iterator or a stream, which another interceptor would take for the application's
+      // loop.
+      partitions.put(partition, new Slots(records.records(partition).toArray()));
     }
   }
 
@@ -33,13 +49,16 @@ final class Batch {
     return number;
   }
 
-  void readAll(ConsumerRecords<?, ?> records) {
-    for (TopicPartition partition : records.partitions()) {
+  /** Whether its iterators are Kafka's, and so run no other interceptor's code. */
+  boolean isKafkasOwn() {
+    return kafkasOwn;
+  }
+
+  void readAll() {
+    for (Slots slots : partitions.values()) {
       Cursor cursor = new Cursor(0);
-      // Not an iterator or a stream, which another interceptor would take for the application's
-      // loop.
-      for (Object record : records.records(partition).toArray()) {
-        cursor.visit((ConsumerRecord<?, ?>) record);
+      for (Object record : slots.records) {
+        cursor.hopOf((ConsumerRecord<?, ?>) record);
       }
     }
   }
@@ -59,7 +78,7 @@ final class Batch {
 
   /** Follows one loop through the batch. Counting is far cheaper than an identity map. */
   final class Cursor {
-    private @Nullable Visit[] partitionVisits = NO_VISITS;
+    private Slots slots = Slots.NONE;
     private @Nullable TopicPartition partition;
     private int index;
 
@@ -67,26 +86,41 @@ final class Batch {
       index = first;
     }
 
+    Batch batch() {
+      return Batch.this;
+    }
+
     @CanIgnoreReturnValue
-    Visit visit(ConsumerRecord<?, ?> record) {
-      if (partition == null
-          || partition.partition() != record.partition()
-          || !partition.topic().equals(record.topic())) {
+    Hop hopOf(ConsumerRecord<?, ?> record) {
+      if (!isNext(record)) {
+        findPartitionOf(record);
+        if (!isNext(record)) {
+          // Another interceptor may iterate in an order of its own; the id is the same all the
+          // same.
+          index++;
+          return Visit.receive(subscriber.propagator(), record);
+        }
+      }
+      Hop hop = slots.hops[index];
+      if (hop == null) {
+        hop = Visit.receive(subscriber.propagator(), record);
+        slots.hops[index] = hop;
+      }
+      index++;
+      return hop;
+    }
+
+    private boolean isNext(ConsumerRecord<?, ?> record) {
+      return index < slots.records.length && slots.records[index] == record;
+    }
+
+    private void findPartitionOf(ConsumerRecord<?, ?> record) {
+      TopicPartition found = new TopicPartition(record.topic(), record.partition());
+      if (!found.equals(partition)) {
         index = partition == null ? index : 0;
-        partition = new TopicPartition(record.topic(), record.partition());
-        partitionVisits = visits.getOrDefault(partition, NO_VISITS);
+        partition = found;
+        slots = partitions.getOrDefault(found, Slots.NONE);
       }
-      int place = index++;
-      Visit known = place < partitionVisits.length ? partitionVisits[place] : null;
-      if (known != null && known.record() == record) {
-        return known;
-      }
-      // Another interceptor may iterate in an order of its own; the id is the same all the same.
-      Visit visit = new Visit(Batch.this, record, Visit.receive(subscriber.propagator(), record));
-      if (place < partitionVisits.length) {
-        partitionVisits[place] = visit;
-      }
-      return visit;
     }
   }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   private final Iterator<ConsumerRecord<K, V>> records;
   private final Batch.Cursor cursor;
-  private @Nullable Hop hop;
+  private @Nullable Visit visit;
   private @Nullable Scope scope;
 
   ContextIterator(Iterator<ConsumerRecord<K, V>> records, Batch.Cursor cursor) {
@@ -33,11 +33,21 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
 
   @Override
   public ConsumerRecord<K, V> next() {
-    leaveRecord();
+    // The scope stays, to be moved on, only if nobody else's code can run meanwhile.
+    if (!cursor.batch().isKafkasOwn()
+        || (visit != null && visit.hop().isHeard())
+        || !records.hasNext()) {
+      leaveRecord();
+    }
     ConsumerRecord<K, V> record = records.next();
-    Visit visit = cursor.visit(record);
-    hop = visit.hop();
-    scope = Visit.SCOPES.open(hop, visit);
+    Hop hop = cursor.hopOf(record);
+    if (visit != null && scope != null && Visit.SCOPES.advance(scope, hop)) {
+      visit.moveTo(record, hop);
+    } else {
+      leaveRecord();
+      visit = new Visit(cursor.batch(), record, hop);
+      scope = Visit.SCOPES.open(hop, visit);
+    }
     return record;
   }
 
@@ -53,13 +63,13 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
     leaveRecord();
     while (records.hasNext()) {
       ConsumerRecord<K, V> record = records.next();
-      cursor.visit(record).hop().run(() -> action.accept(record));
+      cursor.hopOf(record).run(() -> action.accept(record));
     }
   }
 
   private void leaveRecord() {
-    if (hop != null && scope != null) {
-      hop.end(Hop.Outcome.OK, null, null);
+    if (visit != null && scope != null) {
+      visit.hop().end(Hop.Outcome.OK, null, null);
       scope.close();
       scope = null;
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /** A record's headers. Of repeated ones the last counts, as in {@code Headers.lastHeader}. */
@@ -57,12 +58,27 @@ enum HeadersCarrier implements Carrier<Headers> {
 
   @Override
   public void set(Headers headers, String name, String value) {
+    replace(headers, new RecordHeader(name, value.getBytes(UTF_8)));
+  }
+
+  // Records may share a header, as they do whenever one is made from another's.
+  @Override
+  public Header setId(Headers headers, String name, String id, @Nullable Object encoded) {
+    Header header =
+        encoded instanceof RecordHeader known && known.key().equals(name)
+            ? known
+            : new RecordHeader(name, id.getBytes(UTF_8));
+    replace(headers, header);
+    return header;
+  }
+
+  private static void replace(Headers headers, Header with) {
     for (Header header : headers.toArray()) {
-      if (isNamed(header, name)) {
+      if (isNamed(header, with.key())) {
         headers.remove(header.key());
       }
     }
-    headers.add(name, value.getBytes(UTF_8));
+    headers.add(with);
   }
 
   // equals is vectorized and equalsIgnoreCase is not, and nearly every match is exact.

@@ -27,7 +27,7 @@ final class Subscriber {
     Batch batch = new Batch(this, ++batches, records);
     if (hasOwnSettings) {
       // KafkaTrace.open(record) cannot know these settings, so it must find our reading instead.
-      batch.readAll(records);
+      batch.readAll();
     }
     return ContextRecords.of(records, batch);
   }

@@ -9,6 +9,7 @@ import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import java.util.List;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -39,6 +40,22 @@ class ProducerTest extends TopicTest {
         .containsExactly(
             "900000000000kv[other=null, x-request-id=A]",
             "900000000000kv[other=null, x-request-id=B]");
+  }
+
+  @Test
+  void oneRequestsRecordsFollowItsRenamingAndEachProducersHeader() {
+    Producer<String, String> usual = topic.producer(Topic.PRODUCER);
+    Producer<String, String> other = topic.producer(Topic.PRODUCER, "throughline.header=x-other");
+    ProducerRecord<String, String> record = new ProducerRecord<>(topic.name, 0, "k", "v");
+    try (Scope scope = Trace.open("A")) {
+      Stream.of(usual, usual, other, usual).forEach(producer -> Topic.send(producer, record));
+      Trace.setId("B");
+      Topic.send(usual, record);
+    }
+    assertThat(topic.read(5))
+        .flatExtracting(Topic::headersOf)
+        .containsExactly(
+            "x-request-id=A", "x-request-id=A", "x-other=A", "x-request-id=A", "x-request-id=B");
   }
 
   @Test
