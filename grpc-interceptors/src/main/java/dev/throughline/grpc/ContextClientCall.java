@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Propagator;
 import dev.throughline.Scope;
+import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import io.grpc.ClientCall;
 import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
 import io.grpc.ForwardingClientCallListener.SimpleForwardingClientCallListener;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import org.jspecify.annotations.Nullable;
 
 /** An outgoing call, with the context that created it. */
 final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
@@ -26,11 +28,17 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
   public void start(Listener<R> listener, Metadata headers) {
     // Our wrapper would hide a null from gRPC's own check.
     requireNonNull(listener, "observer");
-    try (Scope scope = context.open()) {
+    try (Scope scope = enter(context)) {
       Metadata sent = MetadataCarrier.copyOf(headers);
       propagator.inject(context, sent);
       super.start(new ContextListener<>(listener, context), sent);
     }
+  }
+
+  /** Null where the context is current already, as it is all through a blocking stub's call. */
+  @SuppressWarnings("MustBeClosedChecker") // Each caller closes it.
+  private static @Nullable Scope enter(TraceContext context) {
+    return Trace.current() == context ? null : context.open();
   }
 
   private static final class ContextListener<R> extends SimpleForwardingClientCallListener<R> {
@@ -43,28 +51,28 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
 
     @Override
     public void onHeaders(Metadata headers) {
-      try (Scope scope = context.open()) {
+      try (Scope scope = enter(context)) {
         super.onHeaders(headers);
       }
     }
 
     @Override
     public void onMessage(R message) {
-      try (Scope scope = context.open()) {
+      try (Scope scope = enter(context)) {
         super.onMessage(message);
       }
     }
 
     @Override
     public void onReady() {
-      try (Scope scope = context.open()) {
+      try (Scope scope = enter(context)) {
         super.onReady();
       }
     }
 
     @Override
     public void onClose(Status status, Metadata trailers) {
-      try (Scope scope = context.open()) {
+      try (Scope scope = enter(context)) {
         super.onClose(status, trailers);
       }
     }

@@ -51,24 +51,22 @@ final class ContextServerListener<Q> extends SimpleForwardingServerCallListener<
   }
 
   private void duringCall(Runnable callback) {
-    try (Scope scope = context.open()) {
-      try {
-        callback.run();
-      } catch (Throwable e) {
+    try {
+      context.run(callback);
+    } catch (Throwable e) {
+      try (Scope scope = context.open()) {
         call.callbackThrew(e);
-        throw e;
       }
+      throw e;
     }
   }
 
   private void afterCall(Runnable callback, boolean cancelled) {
-    try (Scope scope = context.open()) {
-      try {
-        callback.run();
-      } catch (Throwable e) {
-        call.log(e);
-        throw e;
-      }
+    try {
+      context.run(callback);
+    } catch (Throwable e) {
+      context.run(() -> call.log(e));
+      throw e;
     } finally {
       call.ended(cancelled);
     }

@@ -58,6 +58,22 @@ enum MetadataCarrier implements Carrier<Metadata> {
     metadata.put(key, value);
   }
 
+  // A merge shares the bytes of the header, where a put would make them anew.
+  @Override
+  public Metadata setId(Metadata metadata, String name, String id, @Nullable Object encoded) {
+    Metadata.Key<String> key = key(name);
+    Metadata header;
+    if (encoded instanceof Metadata known && known.containsKey(key)) {
+      header = known;
+    } else {
+      header = new Metadata();
+      header.put(key, id);
+    }
+    metadata.removeAll(key);
+    metadata.merge(header);
+    return header;
+  }
+
   private static Metadata.Key<String> key(String name) {
     Metadata.Key<String> key = KEYS.get(name);
     if (key == null) {

@@ -1,5 +1,7 @@
 package dev.throughline.grpc;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.Scope;
@@ -19,16 +21,18 @@ import io.grpc.ServerInterceptor;
  * interceptors see the id too.
  */
 public final class TraceServerInterceptor implements ServerInterceptor {
-  private static final TraceKey<Reading> READING = TraceKey.named("gRPC headers");
-
   /** The headers that began a context, by which a second interceptor knows the same call. */
-  private record Reading(Metadata headers, TraceConfig config) {}
+  private static final TraceKey<Metadata> READ_FROM = TraceKey.named("gRPC headers");
 
+  /** The settings that they were read with, unless those were the defaults. */
+  private static final TraceKey<TraceConfig> READ_WITH = TraceKey.named("gRPC settings");
+
+  private final Propagator<Metadata> defaults = MetadataCarrier.propagator();
   private final Propagator<Metadata> propagator;
 
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceServerInterceptor() {
-    propagator = MetadataCarrier.propagator();
+    propagator = defaults;
   }
 
   /** Uses the given settings. */
@@ -40,9 +44,9 @@ public final class TraceServerInterceptor implements ServerInterceptor {
   @SuppressWarnings("ReferenceEquality")
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-    Reading outer = Trace.get(READING);
-    boolean readBefore = outer != null && outer.headers() == headers;
-    if (outer != null && readBefore && outer.config() == propagator.config()) {
+    boolean readBefore = Trace.get(READ_FROM) == headers;
+    if (readBefore
+        && requireNonNullElse(Trace.get(READ_WITH), defaults.config()) == propagator.config()) {
       return next.startCall(call, headers);
     }
     Hop hop = propagator.receive(headers, call.getMethodDescriptor().getFullMethodName());
@@ -56,7 +60,10 @@ public final class TraceServerInterceptor implements ServerInterceptor {
     }
     EchoingServerCall<Q, R> echoing = new EchoingServerCall<>(call, hop, propagator);
     try (Scope scope = hop.context().open()) {
-      Trace.put(READING, new Reading(headers, propagator.config()));
+      Trace.put(READ_FROM, headers);
+      if (propagator.config() != defaults.config()) {
+        Trace.put(READ_WITH, propagator.config());
+      }
       try {
         return new ContextServerListener<>(
             next.startCall(echoing, headers), echoing, hop.context());
