@@ -23,16 +23,16 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the benchmarks whose class name matches the argument, and prints one Markdown table. */
 public final class Benchmarks {
-  /** A class of benchmarks, with the half-seconds that it needs to warm up, and its JVMs. */
-  private record Suite(Class<?> type, int warmUps, int forks) {}
+  /** A class of benchmarks, with the half-seconds that it needs to warm up, and its rounds. */
+  private record Suite(Class<?> type, int warmUps, int rounds) {}
 
   private static final List<Suite> SUITES =
       List.of(
-          new Suite(GrpcBenchmark.class, 10, 3),
-          new Suite(KafkaBenchmark.class, 5, 3),
+          new Suite(GrpcBenchmark.class, 10, 5),
+          new Suite(KafkaBenchmark.class, 4, 4),
           new Suite(RabbitBenchmark.class, 5, 2),
           new Suite(ServletBenchmark.class, 4, 3),
-          new Suite(ScopeBenchmark.class, 2, 2),
+          new Suite(ScopeBenchmark.class, 2, 4),
           new Suite(NewIdBenchmark.class, 2, 2),
           new Suite(CurrentIdBenchmark.class, 2, 2),
           new Suite(LoggingBenchmark.class, 4, 2),
@@ -48,10 +48,10 @@ public final class Benchmarks {
     for (Suite suite : SUITES) {
       if (chosen.test(suite.type().getSimpleName())) {
         System.err.println("Running " + suite.type().getSimpleName());
-        for (RunResult result : run(suite)) {
-          BenchmarkParams params = result.getParams();
+        for (List<RunResult> results : inRounds(suite)) {
+          BenchmarkParams params = results.get(0).getParams();
           rows.computeIfAbsent(title(params), title -> newRow(suite.type(), title))
-              .add(Library.valueOf(params.getParam("library")), Row.Figure.of(result));
+              .add(Library.valueOf(params.getParam("library")), Row.Figure.of(results));
         }
       }
     }
@@ -77,6 +77,17 @@ public final class Benchmarks {
     System.exit(noise ? 1 : 0);
   }
 
+  /** Each round gives every library one JVM, so that a slow spell does not fall on one alone. */
+  private static Collection<List<RunResult>> inRounds(Suite suite) throws RunnerException {
+    Map<String, List<RunResult>> results = new LinkedHashMap<>();
+    for (int round = 0; round < suite.rounds(); round++) {
+      for (RunResult result : run(suite)) {
+        results.computeIfAbsent(result.getParams().id(), id -> new ArrayList<>()).add(result);
+      }
+    }
+    return results.values();
+  }
+
   private static Collection<RunResult> run(Suite suite) throws RunnerException {
     return new Runner(
             new OptionsBuilder()
@@ -85,9 +96,9 @@ public final class Benchmarks {
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .warmupIterations(suite.warmUps())
                 .warmupTime(TimeValue.milliseconds(500))
-                .measurementIterations(Math.max(3, suite.warmUps() / 2))
-                .measurementTime(TimeValue.milliseconds(500))
-                .forks(suite.forks())
+                .measurementIterations(Math.max(10, 2 * suite.warmUps()))
+                .measurementTime(TimeValue.milliseconds(100))
+                .forks(1)
                 .jvmArgs("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC")
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)

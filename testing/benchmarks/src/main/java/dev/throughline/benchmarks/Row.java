@@ -2,12 +2,15 @@ package dev.throughline.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.util.ListStatistics;
 
 /** One piece of work: each library's time and bytes, and how ours compares. */
 final class Row {
@@ -17,17 +20,20 @@ final class Row {
    * medians.
    */
   record Figure(double nanos, double bytes, double spread) {
-    static Figure of(RunResult result) {
-      var forks =
-          result.getBenchmarkResults().stream()
-              .mapToDouble(fork -> fork.getPrimaryResult().getStatistics().getPercentile(50))
-              .summaryStatistics();
-      double bytes =
-          requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
+    static Figure of(List<RunResult> forks) {
+      ListStatistics nanos = new ListStatistics();
+      ListStatistics medians = new ListStatistics();
+      ListStatistics bytes = new ListStatistics();
+      for (RunResult fork : forks) {
+        for (IterationResult iteration : fork.getAggregatedResult().getIterationResults()) {
+          nanos.addValue(iteration.getPrimaryResult().getScore());
+        }
+        medians.addValue(fork.getPrimaryResult().getStatistics().getPercentile(50));
+        bytes.addValue(
+            requireNonNull(fork.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
+      }
       return new Figure(
-          result.getPrimaryResult().getStatistics().getPercentile(25),
-          bytes,
-          (forks.getMax() - forks.getMin()) / 2);
+          nanos.getPercentile(25), bytes.getMean(), (medians.getMax() - medians.getMin()) / 2);
     }
 
     Figure less(Figure other) {
