@@ -18,6 +18,8 @@ enum MetadataCarrier implements Carrier<Metadata> {
   private static final int MAX_CACHED_KEYS = 256;
 
   // Making a key checks and encodes its name, which costs more than the look-up it is for.
+  private static final Metadata.Key<String> USUAL_KEY =
+      Metadata.Key.of("x-request-id", Metadata.ASCII_STRING_MARSHALLER);
   private static final Map<String, Metadata.Key<String>> KEYS = new ConcurrentHashMap<>();
 
   static Propagator<Metadata> propagator() {
@@ -75,7 +77,7 @@ enum MetadataCarrier implements Carrier<Metadata> {
   }
 
   private static Metadata.Key<String> key(String name) {
-    Metadata.Key<String> key = KEYS.get(name);
+    Metadata.Key<String> key = name.equals(USUAL_KEY.originalName()) ? USUAL_KEY : KEYS.get(name);
     if (key == null) {
       key = Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER);
       if (KEYS.size() < MAX_CACHED_KEYS) {

@@ -16,9 +16,13 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   private @Nullable Visit visit;
   private @Nullable Scope scope;
 
+  /** Whether the scope is worth keeping until the next record, to be moved on. */
+  private boolean advances;
+
   ContextIterator(Iterator<ConsumerRecord<K, V>> records, Batch.Cursor cursor) {
     this.records = records;
     this.cursor = cursor;
+    advances = cursor.batch().isKafkasOwn();
   }
 
   // Only the last call ends the record, so that a loop may peek ahead.
@@ -34,9 +38,7 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   @Override
   public ConsumerRecord<K, V> next() {
     // The scope stays, to be moved on, only if nobody else's code can run meanwhile.
-    if (!cursor.batch().isKafkasOwn()
-        || (visit != null && visit.hop().isHeard())
-        || !records.hasNext()) {
+    if (!advances || !records.hasNext()) {
       leaveRecord();
     }
     ConsumerRecord<K, V> record = records.next();
@@ -44,6 +46,7 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
     if (visit != null && scope != null && Visit.SCOPES.advance(scope, hop)) {
       visit.moveTo(record, hop);
     } else {
+      advances &= scope == null && !hop.isHeard();
       leaveRecord();
       visit = new Visit(cursor.batch(), record, hop);
       scope = Visit.SCOPES.open(hop, visit);

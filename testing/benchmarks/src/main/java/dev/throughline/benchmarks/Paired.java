@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** Compares two kinds of work by turns, so that a drifting machine slows both alike. */
 final class Paired {
   private static final int WARM_UP_PAIRS = 30;
-  private static final int PAIRS = 80;
+  private static final int PAIRS = 240;
 
   /** A fixed amount of work. */
   interface Turn {
