@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.MustBeClosed;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +38,11 @@ public final class Hop {
 
   static Hop of(TraceContext context, String transport, String operation, TraceConfig config) {
     requireNonNull(operation, "operation");
-    List<HopListener> listeners = config.hopListeners();
     return new Hop(
         context,
-        listeners.isEmpty() ? null : new HopReport(listeners, context, transport, operation));
+        ProcessListeners.anyHears(config)
+            ? new HopReport(ProcessListeners.with(config), context, transport, operation)
+            : null);
   }
 
   /** Returns the context, which can be entered many times without ending the hop. */

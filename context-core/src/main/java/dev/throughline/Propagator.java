@@ -53,6 +53,11 @@ public final class Propagator<C> {
     return ownConfig != null ? ownConfig : ProcessSettings.config();
   }
 
+  /** Whether a {@link HopListener} would hear a hop, and so its operation is worth working out. */
+  public boolean isHeard() {
+    return ProcessListeners.anyHears(config());
+  }
+
   /**
    * Returns the context of an inbound message: its id or a new one, and its listed fields. Nothing
    * comes from this thread, and no {@link HopListener} is told.
@@ -170,7 +175,7 @@ public final class Propagator<C> {
   }
 
   private static TraceContext context(TraceConfig config, String id, Fields fields) {
-    boolean timed = config.hops() || !config.hopListeners().isEmpty();
+    boolean timed = config.hops() || ProcessListeners.anyHears(config);
     return new TraceContext(new Request(id, fields, config.hops(), timed));
   }
 

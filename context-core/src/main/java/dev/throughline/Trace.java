@@ -56,6 +56,20 @@ public final class Trace {
     return id != null && Ids.isValid(id);
   }
 
+  /**
+   * Adds a listener that hears every later hop of this process, beside those in each adapter's
+   * settings. It is for a component that starts and stops on its own. A process has up to 32, and
+   * adding one twice changes nothing.
+   */
+  public static void addHopListener(HopListener listener) {
+    ProcessListeners.add(listener);
+  }
+
+  /** Removes a listener that {@link #addHopListener} added. It still hears hops under way end. */
+  public static void removeHopListener(HopListener listener) {
+    ProcessListeners.remove(listener);
+  }
+
   /** Returns how many header values this process has rejected, for use as a metric. */
   public static long rejectedHeaders() {
     return Warnings.rejectedHeaders();

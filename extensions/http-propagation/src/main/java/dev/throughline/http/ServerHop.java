@@ -31,9 +31,7 @@ final class ServerHop {
   /** The operation is only for listeners, so it is not built without one. */
   static <C> Hop receive(
       Propagator<C> propagator, C request, Supplier<String> method, Supplier<String> path) {
-    return propagator.receive(
-        request,
-        propagator.config().hopListeners().isEmpty() ? "" : method.get() + " " + path.get());
+    return propagator.receive(request, propagator.isHeard() ? method.get() + " " + path.get() : "");
   }
 
   /** A status of 0 or less is none. A 4xx is the client's failure, and not this hop's. */
