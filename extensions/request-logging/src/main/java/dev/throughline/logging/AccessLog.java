@@ -6,6 +6,7 @@ import dev.throughline.HopListener;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -84,13 +85,20 @@ public final class AccessLog implements HopListener {
     if (hop.status() != null) {
       line = line.addKeyValue("status", hop.status());
     }
-    Bodies bodies = hop.context().get(Bodies.KEY);
-    if (bodies != null) {
-      line =
-          line.addKeyValue("requestBody", bodies.request().text())
-              .addKeyValue("responseBody", bodies.response().text());
+    for (Map.Entry<String, String> body : bodiesOf(hop).entrySet()) {
+      line = line.addKeyValue(body.getKey(), body.getValue());
     }
     line.log(endMessage.apply(hop));
+  }
+
+  /** Returns {@code requestBody} and {@code responseBody} if a {@link BodyLog} has copied them. */
+  public static Map<String, String> bodiesOf(Event hop) {
+    Bodies bodies = hop.context().get(Bodies.KEY);
+    return bodies == null
+        ? Map.of()
+        : new TreeMap<>(
+            Map.of(
+                "requestBody", bodies.request().text(), "responseBody", bodies.response().text()));
   }
 
   private boolean isLogged(Event hop) {

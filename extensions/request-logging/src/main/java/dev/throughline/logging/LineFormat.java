@@ -60,23 +60,34 @@ public final class LineFormat {
     }
   }
 
-  String service() {
+  /** Returns the service's name. */
+  public String service() {
     return service;
   }
 
-  String message(ILoggingEvent event) {
+  /** Returns the masking, for an appender of your own. */
+  public Masking masking() {
+    return masking;
+  }
+
+  /** Returns the message, masked. */
+  public String message(ILoggingEvent event) {
     return masking.text("message", String.valueOf(event.getFormattedMessage()));
   }
 
-  @Nullable String stackTrace(ILoggingEvent event) {
+  /** Returns the stack trace, masked, or null. */
+  public @Nullable String stackTrace(ILoggingEvent event) {
     IThrowableProxy thrown = event.getThrowableProxy();
     return thrown == null
         ? null
         : masking.text("stackTrace", ThrowableProxyUtil.asString(thrown).stripTrailing());
   }
 
-  /** The MDC, then the key-values, masked. A name that is taken gets an underscore in front. */
-  Map<String, @Nullable Object> fields(ILoggingEvent event) {
+  /**
+   * Returns a new map of the MDC and then the key-values, masked. A name that is taken gets an
+   * underscore in front.
+   */
+  public Map<String, @Nullable Object> fields(ILoggingEvent event) {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     for (Map.Entry<String, String> field : event.getMDCPropertyMap().entrySet()) {
       String key = String.valueOf(field.getKey());

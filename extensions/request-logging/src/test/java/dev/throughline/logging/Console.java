@@ -3,12 +3,11 @@ package dev.throughline.logging;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.joran.JoranConfigurator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.ByteArrayInputStream;
+import dev.throughline.fixtures.Includes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -34,22 +33,10 @@ final class Console implements AutoCloseable {
   }
 
   void configure(String includes, String... variables) {
-    StringBuilder xml = new StringBuilder("<configuration>");
-    Stream.of(variables)
-        .map(v -> v.split("=", 2))
-        .forEach(v -> xml.append("<property name='" + v[0] + "' value='" + v[1] + "'/>"));
-    Stream.of(includes.split(" ", -1))
-        .forEach(
-            name -> xml.append("<include resource='dev/throughline/logging/" + name + ".xml'/>"));
-    context.reset();
-    JoranConfigurator configurator = new JoranConfigurator();
-    configurator.setContext(context);
-    try {
-      configurator.doConfigure(
-          new ByteArrayInputStream((xml + "</configuration>").getBytes(UTF_8)));
-    } catch (Exception e) {
-      throw new AssertionError(e);
-    }
+    Includes.configure(
+        context,
+        Stream.of(includes.split(" ", -1)).map(name -> "logging/" + name).toList(),
+        variables);
   }
 
   List<String> lines() {
