@@ -27,6 +27,7 @@
     <module>extensions/http-propagation</module>
     <module>extensions/request-logging</module>
     <module>extensions/error-codes</module>
+    <module>extensions/log-store</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>

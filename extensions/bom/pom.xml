@@ -64,6 +64,11 @@
         <artifactId>error-codes</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.throughline</groupId>
+        <artifactId>log-store</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

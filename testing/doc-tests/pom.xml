@@ -21,6 +21,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>log-store</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>request-logging</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

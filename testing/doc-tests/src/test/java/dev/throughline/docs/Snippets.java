@@ -27,6 +27,7 @@ final class Snippets {
       import dev.throughline.kafka.*;
       import dev.throughline.logging.*;
       import dev.throughline.rabbitmq.*;
+      import dev.throughline.store.*;
       import io.grpc.StatusRuntimeException;
       import java.net.http.HttpClient;
       import java.nio.file.*;

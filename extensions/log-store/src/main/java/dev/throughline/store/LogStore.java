@@ -1,0 +1,214 @@
+package dev.throughline.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Reads a store, also while it is being written. It never changes the file, and is thread-safe. */
+public final class LogStore implements AutoCloseable {
+  private static final int MAX_ROWS = 200_000;
+  private static final long MAX_CHARACTERS = 32L << 20;
+
+  private static final String SUMMARIES =
+      """
+      SELECT r.id, r.started, r.ended, r.failed,
+        coalesce(h.service, l.service, ''), coalesce(h.operation, substr(l.message, 1, 200), '')
+      FROM (SELECT * FROM requests r WHERE %s ORDER BY started DESC LIMIT ?) r
+      LEFT JOIN hops h
+        ON h.rowid = (SELECT rowid FROM hops WHERE request = r.key ORDER BY started LIMIT 1)
+      LEFT JOIN lines l
+        ON l.rowid = (SELECT rowid FROM lines WHERE request = r.key ORDER BY time LIMIT 1)
+      ORDER BY r.started DESC
+      """;
+
+  // instr spares parsing the JSON of nearly every row.
+  private static final String HAS_FIELD =
+      """
+      EXISTS (SELECT 1 FROM %s t WHERE t.request = r.key AND instr(t.fields, ?) AND EXISTS (
+        SELECT 1 FROM json_each(t.fields) f WHERE f.key = ?
+          AND CASE WHEN f.type IN ('true', 'false') THEN f.type ELSE CAST(f.atom AS TEXT) END = ?))
+      """;
+
+  private interface RowReader<T> {
+    T read(ResultSet row) throws SQLException, IOException;
+  }
+
+  private final Path file;
+  private final Connection db;
+
+  private LogStore(Path file, Connection db) {
+    this.file = file;
+    this.db = db;
+  }
+
+  /**
+   * Opens a store for reading.
+   *
+   * @throws IOException naming the file, if it is missing, not a store, or from a later release
+   */
+  public static LogStore open(Path file) throws IOException {
+    try {
+      return new LogStore(file, StoreFile.openToRead(file));
+    } catch (SQLException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /**
+   * Returns a request's hops and lines; none for an unknown id. It holds the earliest 200,000 of
+   * them, or 32 Mi characters.
+   */
+  public synchronized StoredRequest request(String id) throws IOException {
+    requireNonNull(id, "id");
+    try {
+      // One snapshot, or retention could give the key to another request between two statements.
+      Sql.update(db, "BEGIN");
+      try {
+        Allowance allowance = new Allowance();
+        List<StoredHop> hops = rowsOf("hops", "started", id, allowance, LogStore::hop);
+        List<StoredLine> lines = rowsOf("lines", "time", id, allowance, LogStore::line);
+        return new StoredRequest(id, hops, lines, allowance.exceeded || hasGap(id));
+      } finally {
+        Sql.update(db, "COMMIT");
+      }
+    } catch (SQLException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** Returns the requests that match, the latest start first. */
+  public synchronized List<RequestSummary> requests(RequestQuery query) throws IOException {
+    StringBuilder conditions = new StringBuilder(query.onlyFailed ? "failed" : "true");
+    List<Object> parameters = new ArrayList<>();
+    if (query.slowerThan != null) {
+      conditions.append(" AND ended - started > ?");
+      parameters.add(Micros.of(query.slowerThan));
+    }
+    for (Map.Entry<String, String> field : query.fields) {
+      conditions.append(
+          " AND (%s OR %s)".formatted(HAS_FIELD.formatted("lines"), HAS_FIELD.formatted("hops")));
+      String quoted = FieldsColumn.toJson(field.getValue());
+      List<String> forOneTable =
+          List.of(quoted.substring(1, quoted.length() - 1), field.getKey(), field.getValue());
+      parameters.addAll(forOneTable);
+      parameters.addAll(forOneTable);
+    }
+    parameters.add(query.limit);
+    try (PreparedStatement select =
+            Sql.prepare(db, SUMMARIES.formatted(conditions), parameters.toArray());
+        ResultSet row = select.executeQuery()) {
+      List<RequestSummary> found = new ArrayList<>();
+      while (row.next()) {
+        found.add(
+            new RequestSummary(
+                row.getString(1),
+                Micros.toInstant(row.getLong(2)),
+                Micros.toInstant(row.getLong(3)),
+                row.getBoolean(4),
+                row.getString(5),
+                row.getString(6)));
+      }
+      return List.copyOf(found);
+    } catch (SQLException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    try {
+      db.close();
+    } catch (SQLException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  private static final class Allowance {
+    int rows = MAX_ROWS;
+    long characters = MAX_CHARACTERS;
+    boolean exceeded;
+  }
+
+  private <T> List<T> rowsOf(
+      String table, String time, String id, Allowance left, RowReader<T> reader)
+      throws SQLException, IOException {
+    String size =
+        table.equals("lines")
+            ? "length(message) + length(coalesce(stack_trace, ''))"
+            : "length(coalesce(request_body, '')) + length(coalesce(response_body, ''))";
+    String sql =
+        """
+        SELECT *, length(coalesce(fields, '')) + %s AS size FROM %s
+        WHERE request = (SELECT key FROM requests r WHERE r.id = ?) ORDER BY %s, rowid
+        """
+            .formatted(size, table, time);
+    List<T> rows = new ArrayList<>();
+    try (PreparedStatement select = Sql.prepare(db, sql, id);
+        ResultSet row = select.executeQuery()) {
+      while (row.next()) {
+        left.characters -= row.getLong("size");
+        if (--left.rows < 0 || left.characters < 0) {
+          left.exceeded = true;
+          break;
+        }
+        rows.add(reader.read(row));
+      }
+    }
+    return List.copyOf(rows);
+  }
+
+  private boolean hasGap(String id) throws SQLException, IOException {
+    long started = Sql.number(db, "SELECT started FROM requests WHERE id = ?", id);
+    long ended = Sql.number(db, "SELECT ended FROM requests WHERE id = ?", id);
+    String marked =
+        """
+        SELECT EXISTS (SELECT 1 FROM gaps WHERE request_id = ?)
+          OR (? AND EXISTS (SELECT 1 FROM gaps WHERE request_id IS NULL AND until >= ? AND since <= ?))
+        """;
+    boolean known = ended != 0;
+    // An id that is not here may be one that was lost while the file could not be written.
+    return Sql.number(db, marked, id, known, started, ended) != 0
+        || GapFiles.beside(file).stream()
+            .anyMatch(gap -> !known || (gap.until() >= started && gap.since() <= ended));
+  }
+
+  private static StoredHop hop(ResultSet row) throws SQLException, IOException {
+    return new StoredHop(
+        row.getString("id"),
+        row.getString("service"),
+        row.getString("transport"),
+        row.getString("operation"),
+        row.getString("outcome"),
+        row.getString("status"),
+        Micros.toInstant(row.getLong("started")),
+        Micros.toInstant(row.getLong("ended")),
+        FieldsColumn.read(row.getString("fields")),
+        row.getString("request_body"),
+        row.getString("response_body"));
+  }
+
+  private static StoredLine line(ResultSet row) throws SQLException, IOException {
+    return new StoredLine(
+        Micros.toInstant(row.getLong("time")),
+        row.getString("service"),
+        row.getString("hop_id"),
+        row.getString("level"),
+        row.getString("logger"),
+        row.getString("thread"),
+        row.getString("message"),
+        FieldsColumn.read(row.getString("fields")),
+        row.getString("stack_trace"));
+  }
+
+  private static IOException unreadable(Path file, SQLException cause) {
+    return new IOException(file + " cannot be read: " + cause.getMessage(), cause);
+  }
+}

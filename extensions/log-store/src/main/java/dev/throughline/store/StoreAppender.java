@@ -1,0 +1,225 @@
+package dev.throughline.store;
+
+import static java.util.Objects.requireNonNull;
+
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.UnsynchronizedAppenderBase;
+import ch.qos.logback.core.util.FileSize;
+import dev.throughline.HopListener;
+import dev.throughline.Trace;
+import dev.throughline.TraceContext;
+import dev.throughline.logging.LineFormat;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/**
+ * Stores each log line that has an id, and each hop of this process, in a SQLite file. Include
+ * {@code dev/throughline/store/sqlite.xml} to use it.
+ *
+ * <p>Logging never waits for the disk, except while the JVM is shutting down. What does not fit in
+ * the queue or on the disk is counted and warned about, and its request is marked in the store.
+ * Several processes on one machine can write the same file.
+ */
+public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
+  private static final long MIN_BYTES = 1 << 20;
+  private static final int MAX_QUEUE = 1_000_000;
+  private static final Duration MAX_AGE = Duration.ofDays(36_500);
+
+  private final HopListener hops = new HopRecorder();
+  private String file = "logs.sqlite";
+  private String maxAge = "7 days";
+  private String maxSize = "512MB";
+  private String queueSize = "100000";
+  private LineFormat format = new LineFormat();
+  private volatile @Nullable StoreWriter writer;
+  private @Nullable Thread shutdownHook;
+
+  /** Logback calls this. */
+  public StoreAppender() {}
+
+  /** Sets the store's path. Missing folders are made. */
+  public void setFile(String file) {
+    this.file = file;
+  }
+
+  /** Sets how long a request is kept, such as {@code 7 days} or {@code 12 hours}. */
+  public void setMaxAge(String maxAge) {
+    this.maxAge = maxAge;
+  }
+
+  /** Sets the size above which the oldest requests are removed, such as {@code 512MB}. */
+  public void setMaxSize(String maxSize) {
+    this.maxSize = maxSize;
+  }
+
+  /** Sets how many lines and hops may wait for the disk. Together they hold 32 MiB at most. */
+  public void setQueueSize(String queueSize) {
+    this.queueSize = queueSize;
+  }
+
+  /** Sets the service's name and the masking. */
+  public void setFormat(LineFormat format) {
+    this.format = format;
+  }
+
+  /** Returns how many lines and hops could not be stored since the start, for use as a metric. */
+  public long lost() {
+    StoreWriter running = writer;
+    return running == null ? 0 : running.lost();
+  }
+
+  /** Returns how many lines and hops are waiting for the disk, for use as a metric. */
+  public int queued() {
+    StoreWriter running = writer;
+    return running == null ? 0 : running.queued();
+  }
+
+  @Override
+  public synchronized void start() {
+    if (isStarted()) {
+      return;
+    }
+    StoreWriter starting;
+    try {
+      starting = newWriter();
+      starting.start();
+    } catch (IllegalArgumentException | Schema.Refusal e) {
+      addError("The log store is off. " + e.getMessage());
+      return;
+    } catch (SQLException | IOException | LinkageError e) {
+      addError("The log store is off. " + file + " cannot be opened: " + e);
+      return;
+    }
+    writer = starting;
+    shutdownHook = new Thread(starting::drain, "throughline-log-store-shutdown");
+    try {
+      Runtime.getRuntime().addShutdownHook(shutdownHook);
+    } catch (IllegalStateException shuttingDown) {
+      starting.drain();
+    }
+    super.start();
+    Trace.addHopListener(hops);
+  }
+
+  /** Writes all that is queued, waiting up to 30 seconds for a file that another process holds. */
+  @Override
+  public synchronized void stop() {
+    StoreWriter running = writer;
+    if (!isStarted() || running == null) {
+      return;
+    }
+    Trace.removeHopListener(hops);
+    super.stop();
+    running.stop();
+    try {
+      Runtime.getRuntime().removeShutdownHook(shutdownHook);
+    } catch (IllegalStateException shuttingDown) {
+      // The hook will find nothing to do.
+    }
+  }
+
+  @Override
+  protected void append(ILoggingEvent event) {
+    // Behind an async appender this thread is in no request, and only the MDC knows.
+    TraceContext context =
+        Thread.currentThread().getName().equals(event.getThreadName())
+            ? Trace.current()
+            : TraceContext.empty();
+    Map<String, String> mdc = event.getMDCPropertyMap();
+    String current = context.id();
+    String id = current != null ? current : mdc.get("requestId");
+    if (id != null && (current != null || Trace.isValidId(id))) {
+      store(
+          id,
+          () -> Rows.line(format, event, id, current != null ? context.hopId() : mdc.get("hopId")));
+    }
+  }
+
+  private void store(String id, Supplier<Row> row) {
+    StoreWriter running = requireNonNull(writer);
+    try {
+      running.add(row.get());
+    } catch (RuntimeException e) {
+      running.lose(id);
+      throw e; // Logback, or the core for a hop, reports it and goes on.
+    }
+  }
+
+  private StoreWriter newWriter() {
+    Duration age =
+        setting(
+            "maxAge",
+            maxAge,
+            "a time from 1 second to 36500 days, such as 7 days",
+            text ->
+                Duration.ofMillis(
+                    ch.qos.logback.core.util.Duration.valueOf(text).getMilliseconds()),
+            value -> value.toSeconds() > 0 && value.compareTo(MAX_AGE) <= 0);
+    long bytes =
+        setting(
+            "maxSize",
+            maxSize,
+            "a size of 1MB or more",
+            text -> FileSize.valueOf(text).getSize(),
+            value -> value >= MIN_BYTES);
+    int rows =
+        setting(
+            "queueSize",
+            queueSize,
+            "a number from 1 to " + MAX_QUEUE,
+            Integer::parseInt,
+            value -> value >= 1 && value <= MAX_QUEUE);
+    Path path = setting("file", file, "a path", Path::of, value -> !value.toString().isEmpty());
+    return new StoreWriter(path.toAbsolutePath(), new Retention(age, bytes), rows, this::warn);
+  }
+
+  private static <T> T setting(
+      String name, String text, String allowed, Function<String, T> parse, Predicate<T> isAllowed) {
+    try {
+      T value = parse.apply(text.strip());
+      if (isAllowed.test(value)) {
+        return value;
+      }
+    } catch (IllegalArgumentException | IllegalStateException e) {
+      // Said below, with what is allowed.
+    }
+    throw new IllegalArgumentException("%s must be %s, not \"%s\".".formatted(name, allowed, text));
+  }
+
+  private void warn(String message) {
+    addWarn(message);
+    if (isStarted() && getContext() instanceof LoggerContext logback && hasOtherAppender(logback)) {
+      logback.getLogger(StoreAppender.class).warn(message);
+    } else {
+      System.err.println("Throughline log store: " + message);
+    }
+  }
+
+  private boolean hasOtherAppender(LoggerContext logback) {
+    var appenders = logback.getLogger(Logger.ROOT_LOGGER_NAME).iteratorForAppenders();
+    while (appenders.hasNext()) {
+      var appender = appenders.next();
+      if (appender != this && appender.isStarted()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private final class HopRecorder implements HopListener {
+    @Override
+    public void hopEnded(Event hop) {
+      String id = requireNonNull(hop.context().id());
+      store(id, () -> Rows.hop(format, hop, id));
+    }
+  }
+}

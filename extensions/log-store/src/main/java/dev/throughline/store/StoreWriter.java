@@ -1,0 +1,185 @@
+package dev.throughline.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The thread that moves rows from the queue into the file, so that no other waits for the disk. */
+final class StoreWriter {
+  private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long SWEEP_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+  private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private final Retention retention;
+  private final RowQueue queue;
+  private final Losses losses = new Losses();
+  private final LossReport report;
+  private final Transactions transactions;
+  private final Thread thread = new Thread(this::run, "throughline-log-store");
+
+  /** Counts the times that the writer has found nothing left to do. */
+  private final AtomicLong idleTurns = new AtomicLong();
+
+  /** Set when the JVM or the appender is stopping: when to give up on a file that stays busy. */
+  private volatile @Nullable Long deadline;
+
+  private volatile boolean stopped;
+
+  // The writer's own.
+  private List<Row> batch = List.of();
+  private long nextSweep = System.nanoTime();
+  private boolean retentionIsBehind;
+
+  StoreWriter(Path file, Retention retention, int queueSize, Consumer<String> warnings) {
+    this.retention = retention;
+    queue = new RowQueue(queueSize);
+    report = new LossReport(file, losses, warnings);
+    transactions = new Transactions(file, retention);
+  }
+
+  /** Opens the file on the caller's thread, so that a bad one is an error at start-up. */
+  void start() throws SQLException, IOException {
+    try {
+      transactions.connect();
+    } catch (SQLException e) {
+      if (!StoreFile.isBusy(e)) {
+        throw e;
+      }
+    }
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  void add(Row row) {
+    if (!queue.offer(row)) {
+      lose(row.requestId());
+    }
+    if (deadline != null && Thread.currentThread() != thread) {
+      // This may be a shutdown hook's last line, and the JVM will not wait for our thread.
+      drain();
+    }
+  }
+
+  void lose(String requestId) {
+    losses.add(requestId);
+  }
+
+  long lost() {
+    return losses.total();
+  }
+
+  int queued() {
+    return queue.size();
+  }
+
+  /** Waits until all that was added is in the file, or has been reported as lost. */
+  void drain() {
+    if (deadline == null) {
+      deadline = System.nanoTime() + PATIENCE_NANOS;
+    }
+    // The turn that is under way may have looked at the queue already.
+    long turn = idleTurns.get() + 2;
+    long limit =
+        System.nanoTime() + Math.max(0, requireNonNull(deadline) - System.nanoTime()) + GRACE_NANOS;
+    boolean interrupted = false;
+    while (idleTurns.get() < turn && thread.isAlive() && System.nanoTime() - limit < 0) {
+      LockSupport.unpark(thread);
+      LockSupport.parkNanos(IDLE_NANOS / 200);
+      interrupted |= Thread.interrupted();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  void stop() {
+    stopped = true;
+    drain();
+  }
+
+  private void run() {
+    boolean last = false;
+    while (!last) {
+      last = stopped;
+      boolean ending = deadline != null;
+      while (writeBatch()) {
+        report.warn(false);
+      }
+      report.warn(ending);
+      if (ending || last) {
+        closeFile();
+      }
+      idleTurns.incrementAndGet();
+      if (!last) {
+        Thread.interrupted(); // Or the park would not wait.
+        LockSupport.parkNanos(IDLE_NANOS);
+      }
+    }
+  }
+
+  /** Returns whether there is more to do at once. */
+  private boolean writeBatch() {
+    // Rows wait while retention catches up, or the file would outgrow its limit.
+    if (batch.isEmpty() && !retentionIsBehind) {
+      batch = queue.takeBatch();
+    }
+    List<Gap> gaps = losses.takeGaps();
+    boolean sweep = System.nanoTime() - nextSweep >= 0;
+    if (batch.isEmpty() && gaps.isEmpty() && !sweep && !retentionIsBehind) {
+      return false;
+    }
+    boolean hadRows = !batch.isEmpty() || retentionIsBehind;
+    try {
+      retentionIsBehind = transactions.write(batch, gaps);
+    } catch (SQLException | IOException | RuntimeException | Error e) {
+      losses.putBack(gaps);
+      if (e instanceof SQLException busy && StoreFile.isBusy(busy) && hadRows && isPatient()) {
+        report.updateGapFile();
+        LockSupport.parkNanos(IDLE_NANOS / 10);
+        return true;
+      }
+      retentionIsBehind = false;
+      report.blame(e);
+      batch.forEach(row -> lose(row.requestId()));
+    }
+    report.updateGapFile();
+    queue.done(batch);
+    batch = List.of();
+    if (sweep) {
+      nextSweep = System.nanoTime() + SWEEP_NANOS;
+      sweepGapFiles();
+    }
+    return hadRows || retentionIsBehind || queue.size() > 0;
+  }
+
+  private boolean isPatient() {
+    Long until = deadline;
+    return until == null || System.nanoTime() - until < 0;
+  }
+
+  private void sweepGapFiles() {
+    try {
+      report.removeGapFilesBefore(Micros.now() - Micros.of(retention.maxAge()));
+    } catch (IOException e) {
+      // They are empty and mark no request that is left, so they can wait for the next sweep.
+    }
+  }
+
+  private void closeFile() {
+    try {
+      transactions.close();
+    } catch (SQLException e) {
+      // What was committed stays in the write-ahead log, which the next connection reads.
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.throughline.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import ch.qos.logback.classic.LoggerContext;
+import dev.throughline.Trace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProcessesTest extends StoreTest {
+  @TempDir private Path scratch;
+  private final List<Process> started = new ArrayList<>();
+
+  @AfterEach
+  void endProcesses() {
+    started.forEach(process -> process.destroyForcibly().onExit().join());
+  }
+
+  @Test
+  void severalProcessesCreateAndWriteOneFileAndACleanExitLosesNothing() throws Exception {
+    for (String id : List.of("A", "B", "C")) {
+      start(List.of(), id, 10_000);
+    }
+    for (Process process : started) {
+      assertThat(outputOf(process)).isEqualTo("lost 0\n");
+    }
+    for (String id : List.of("A", "B", "C")) {
+      assertThat(messages(id))
+          .isEqualTo(Stream.concat(numbers(10_000), Stream.of("goodbye")).toList());
+      assertThat(request(id).mayBeIncomplete()).isFalse();
+    }
+  }
+
+  @Test
+  void afterAKillTheFileOpensWithEveryCommittedBatch() throws Exception {
+    Process process = start(List.of(), "A", 2_000_000);
+    int committed =
+        await()
+            .atMost(Duration.ofMinutes(1))
+            .ignoreExceptions()
+            .until(() -> messages("A").size(), lines -> lines > 10_000);
+    assertThat(process.destroyForcibly().waitFor()).isNotZero();
+
+    List<String> found = messages("A");
+    assertThat(found)
+        .hasSizeGreaterThanOrEqualTo(committed)
+        .isEqualTo(numbers(found.size()).toList());
+    LoggerContext next = service();
+    Trace.runWithId("B", () -> next.getLogger("shop").info("b"));
+    next.stop();
+    assertThat(messages("B")).containsExactly("b");
+    try (Connection db = jdbc()) {
+      assertThat(Sql.number(db, "SELECT integrity_check = 'ok' FROM pragma_integrity_check"))
+          .isOne();
+      assertThat(Sql.number(db, "SELECT journal_mode = 'wal' FROM pragma_journal_mode")).isOne();
+    }
+  }
+
+  /** A limit on the size of files fails a write as a full disk does, and needs no root. */
+  @Test
+  @EnabledOnOs({OS.LINUX, OS.MAC})
+  void onAFullDiskEveryLineIsStoredOrCountedAndTheRequestSaysSo() throws Exception {
+    String output =
+        outputOf(start(List.of("bash", "-c", "ulimit -f 3000; exec \"$@\"", "-"), "A", 40_000));
+
+    Matcher lost = Pattern.compile("lost (\\d+)").matcher(output);
+    assertThat(lost.find()).as(output).isTrue();
+    assertThat(output)
+        .containsPattern("\\d+ lines or hops were not stored in .*logs.sqlite.*SQLITE_");
+    assertThat(messages("A"))
+        .isNotEmpty()
+        .hasSize(40_001 - Integer.parseInt(lost.group(1)))
+        .hasSizeLessThan(40_000);
+    assertThat(request("A").mayBeIncomplete()).isTrue();
+  }
+
+  private Process start(List<String> shell, String id, int lines) throws IOException {
+    List<String> command = new ArrayList<>(shell);
+    Collections.addAll(
+        command,
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:TieredStopAtLevel=1",
+        "--enable-native-access=ALL-UNNAMED",
+        "-Djava.io.tmpdir=" + Files.createDirectory(scratch.resolve(id)),
+        "-cp",
+        System.getProperty("java.class.path"),
+        Application.class.getName(),
+        file.toString(),
+        id,
+        String.valueOf(lines));
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    started.add(process);
+    return process;
+  }
+
+  private static String outputOf(Process process) throws Exception {
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
+    return output;
+  }
+
+  private static Stream<String> numbers(int count) {
+    return IntStream.range(0, count).mapToObj(String::valueOf);
+  }
+}
