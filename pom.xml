@@ -28,6 +28,7 @@
     <module>extensions/request-logging</module>
     <module>extensions/error-codes</module>
     <module>extensions/log-store</module>
+    <module>extensions/log-viewer</module>
     <module>testing/test-kit</module>
     <module>testing/fixtures</module>
     <module>testing/local-brokers</module>

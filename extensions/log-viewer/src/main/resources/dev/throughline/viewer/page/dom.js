@@ -1,0 +1,76 @@
+// Builds elements. Strings only ever become text nodes, so nothing from a log is taken for markup.
+
+const CONTROLS = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g;
+
+/** Shows what would be invisible, or would reorder the text around it. */
+function visible(text) {
+  return text
+    .replaceAll("\r\n", "\n")
+    .replace(CONTROLS, (c) => "\\u" + c.charCodeAt(0).toString(16).padStart(4, "0"));
+}
+
+/** Children may be nodes, text, arrays of them, or null or false for nothing. */
+export function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  for (const child of children.flat()) {
+    if (child instanceof Node) {
+      made.append(child);
+    } else if (child !== null && child !== undefined && child !== false) {
+      made.append(visible(String(child)));
+    }
+  }
+  return made;
+}
+
+export function table(className, headings, body) {
+  const cells = headings.map((heading) => element("th", { scope: "col" }, heading));
+  return element("table", { className }, element("thead", {}, element("tr", {}, cells)), body);
+}
+
+export function cell(className, ...children) {
+  return element("td", { className }, ...children);
+}
+
+export function notice(...children) {
+  return element("p", { className: "notice", role: "alert" }, ...children);
+}
+
+/** What could not be read. */
+export function notes(texts) {
+  return texts.length > 0 && element("ul", { className: "notes" }, texts.map((text) => element("li", {}, text)));
+}
+
+export function duration(millis) {
+  if (millis === null) {
+    return "–";
+  }
+  return millis < 10000 ? `${millis.toFixed(1)} ms` : `${(millis / 1000).toFixed(1)} s`;
+}
+
+/** The date and time in the browser's zone, to the millisecond. */
+export function localTime(timestamp) {
+  if (timestamp === null) {
+    return "–";
+  }
+  const time = new Date(timestamp);
+  const shifted = new Date(time.getTime() - time.getTimezoneOffset() * 60000);
+  return shifted.toISOString().slice(0, -1).replace("T", " ");
+}
+
+export function linkTo(parameters) {
+  return "/?" + new URLSearchParams(parameters);
+}
+
+export async function ask(path, parameters = {}) {
+  let response;
+  try {
+    response = await fetch(`/api/${path}?${new URLSearchParams(parameters)}`);
+  } catch {
+    throw new Error("The throughline command is no longer running.");
+  }
+  const answer = await response.json();
+  if (!response.ok) {
+    throw new Error(answer.error);
+  }
+  return answer;
+}
