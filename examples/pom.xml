@@ -90,7 +90,19 @@
       <scope>runtime</scope>
     </dependency>
 
-    <!-- For the demo; the services do not use it. -->
+    <!-- For the demo; the services' code does not use them. The viewer only has to be built first. -->
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>log-store</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>log-viewer</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>dev.throughline</groupId>
       <artifactId>local-brokers</artifactId>
@@ -164,6 +176,7 @@
                     <argument>-Dbrokers=${brokers}</argument>
                     <argument>-Dbrokers.rabbitmq-server=${brokers.rabbitmq-server}</argument>
                     <argument>-Dstay=${stay}</argument>
+                    <argument>-Dstore=${project.build.directory}/logs.sqlite</argument>
                     <argument>-classpath</argument>
                     <classpath/>
                     <argument>dev.throughline.examples.demo.Demo</argument>

@@ -1,5 +1,7 @@
 package dev.throughline.examples.demo;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.throughline.brokers.AmqpBroker;
 import dev.throughline.brokers.KafkaBroker;
 import dev.throughline.examples.Billing;
@@ -18,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 public final class Demo {
   private static volatile boolean exiting;
 
+  private final DemoStore store = new DemoStore();
   private final Screen screen = new Screen();
   private final Transcript transcript = new Transcript(this::showUnlessExiting);
 
@@ -48,6 +51,7 @@ public final class Demo {
   }
 
   private boolean run() throws Exception {
+    store.clear();
     screen.heading("Starting the brokers");
     String name = "throughline-demo-" + UUID.randomUUID();
     try (var amqp = AmqpBroker.start();
@@ -64,6 +68,11 @@ public final class Demo {
         screen.failure("Not every request finished within 30 s.");
       }
       boolean passed = report(echoedIds, transcript.lines());
+      if (passed) {
+        screen.heading("To see the failed request again, in the terminal or in a page:");
+        String failed = requireNonNull(echoedIds.get(Request.ALL.get(Request.ALL.size() - 1)));
+        store.commands(failed).forEach(screen::success);
+      }
       if (passed && Boolean.getBoolean("stay")) {
         screen.heading("Still running, for an hour or until Ctrl-C. Send an id of your own:");
         screen.success(Caller.curlLine(gatewayPort));
@@ -73,7 +82,7 @@ public final class Demo {
     }
   }
 
-  private static Map<String, String> environment(KafkaBroker kafka, AmqpBroker amqp, String name) {
+  private Map<String, String> environment(KafkaBroker kafka, AmqpBroker amqp, String name) {
     return Map.of(
         "KAFKA_BOOTSTRAP_SERVERS",
         kafka.bootstrapServers(),
@@ -83,6 +92,8 @@ public final class Demo {
         name,
         "QUEUE",
         name,
+        "LOG_STORE",
+        store.file().toString(),
         "THROUGHLINE_FIELDS",
         "tenant");
   }

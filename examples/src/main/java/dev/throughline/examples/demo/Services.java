@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 
 /** Runs each service in a JVM of its own, and copies its output to the transcript. */
 final class Services implements AutoCloseable {
@@ -57,12 +58,21 @@ final class Services implements AutoCloseable {
     return Integer.parseInt(message.substring(message.lastIndexOf(' ') + 1));
   }
 
-  /** The services keep no state, so there is nothing to gain from asking them to stop. */
+  /** A service exits when its input ends, having written its last lines to the store. */
   @Override
   public synchronized void close() {
     closed = true;
-    processes.forEach(Process::destroyForcibly);
-    processes.forEach(process -> process.onExit().join());
+    for (Process process : processes) {
+      try {
+        process.getOutputStream().close();
+      } catch (IOException e) {
+        // It has ended already.
+      }
+    }
+    for (Process process : processes) {
+      process.onExit().completeOnTimeout(process, 10, TimeUnit.SECONDS).join();
+      process.destroyForcibly().onExit().join();
+    }
   }
 
   private void copyOutput(String service, Process process) {
@@ -87,6 +97,7 @@ final class Services implements AutoCloseable {
     }
     command.addAll(
         List.of(
+            "-Dlogback.configurationFile=demo-logback.xml",
             "-cp",
             System.getProperty("java.class.path"),
             ServiceLauncher.class.getName(),

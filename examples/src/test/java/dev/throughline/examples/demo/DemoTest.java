@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class DemoTest {
   @TempDir private Path temporary;
+  @TempDir private Path kept;
   private final List<String> output = new ArrayList<>();
 
   @Test
@@ -29,12 +32,34 @@ class DemoTest {
             line -> line.matches(".* billing +ERROR \\[.{36}] 5020801 card declined for piano"))
         .noneMatch(
             line -> line.contains(" WARN ") || line.contains("Exception") || line.contains("\033"));
+
+    List<String> commands = output.subList(output.size() - 2, output.size());
+    Process show = shell(commands.get(0));
+    String shown = new String(show.getInputStream().readAllBytes(), UTF_8);
+    assertThat(show.waitFor()).as(shown).isZero();
+    assertThat(shown)
+        .containsPattern("(?s)gateway +http .*orders +grpc .*billing +kafka ")
+        .containsPattern("billing +#3 +ERROR 5020801 card declined for piano");
+    Process serve = shell(commands.get(1) + " --port 0");
+    try (var page =
+        URI.create(serve.inputReader(UTF_8).readLine().replace("Serving ", "") + "api/requests")
+            .toURL()
+            .openStream()) {
+      assertThat(new String(page.readAllBytes(), UTF_8)).contains("my-own-id-42");
+    } finally {
+      serve.destroy();
+      serve.waitFor();
+    }
   }
 
   @Test
   void failsWhenTheHopsLoseTheId() throws Exception {
     assertThat(runDemo(Map.of("THROUGHLINE_TRUST_INBOUND", "false"))).isEqualTo(1);
     assertThat(output).anyMatch(line -> line.startsWith("FAILED lamp: notifier logged the id"));
+  }
+
+  private static Process shell(String command) throws IOException {
+    return new ProcessBuilder("sh", "-c", "exec " + command).redirectErrorStream(true).start();
   }
 
   /** Returns the exit status, having checked that no process and no file is left. */
@@ -47,6 +72,7 @@ class DemoTest {
             "-Djava.io.tmpdir=" + temporary,
             "-Dbrokers=" + System.getProperty("brokers", ""),
             "-Dbrokers.rabbitmq-server=" + System.getProperty("brokers.rabbitmq-server", ""),
+            "-Dstore=" + kept.resolve("it's a store.sqlite"),
             "-cp",
             System.getProperty("java.class.path"),
             Demo.class.getName());
