@@ -29,6 +29,18 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>log-store</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Only so that its jar is built first. -->
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>log-viewer</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>request-logging</artifactId>
       <version>${project.version}</version>
     </dependency>

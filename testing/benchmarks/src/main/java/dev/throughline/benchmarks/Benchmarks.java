@@ -21,7 +21,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs the benchmarks whose class name matches the argument, and prints one Markdown table. */
+/** Runs the benchmarks whose class name matches the argument, and prints Markdown tables. */
 public final class Benchmarks {
   /** A class of benchmarks, with the half-seconds that it needs to warm up, and its rounds. */
   private record Suite(Class<?> type, int warmUps, int rounds) {}
@@ -62,13 +62,21 @@ public final class Benchmarks {
     if (chosen.test("KafkaThroughput")) {
       lines.add(throughput("Kafka", KafkaThroughput::measure));
     }
+    List<String> logLines = LogBenchmarks.run(chosen);
     System.out.printf(
-        "%nJava %s, %d cores. Each cell: ns ±spread / bytes; + is less bare.%n%n",
-        Runtime.version(), Runtime.getRuntime().availableProcessors());
-    System.out.println(
-        "| Work | Bare | Floor | Throughline | Brave | OpenTelemetry | Time ratio | Bytes ratio |");
-    System.out.println("|---|---|---|---|---|---|---|---|");
-    lines.forEach(System.out::println);
+        "%nJava %s, %d cores.%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
+    if (!lines.isEmpty()) {
+      System.out.printf("%nEach cell: ns ±spread / bytes; + is less bare.%n%n");
+      System.out.println(
+          "| Work | Bare | Floor | Throughline | Brave | OpenTelemetry | Time ratio | Bytes ratio |");
+      System.out.println("|---|---|---|---|---|---|---|---|");
+      lines.forEach(System.out::println);
+    }
+    if (!logLines.isEmpty()) {
+      System.out.printf(
+          "%n| Work | Against | Ratio | Quartiles | Target |%n|---|---|---|---|---|%n");
+      logLines.forEach(System.out::println);
+    }
     boolean noise = rows.values().stream().anyMatch(Row::isNoise);
     if (noise) {
       System.out.println(

@@ -4,9 +4,6 @@ import java.util.Arrays;
 
 /** Compares two kinds of work by turns, so that a drifting machine slows both alike. */
 final class Paired {
-  private static final int WARM_UP_PAIRS = 30;
-  private static final int PAIRS = 240;
-
   /** A fixed amount of work. */
   interface Turn {
     void run() throws Exception;
@@ -18,8 +15,13 @@ final class Paired {
   private Paired() {}
 
   static Ratio compare(Turn other, Turn ours) throws Exception {
-    double[] ratios = new double[PAIRS];
-    for (int i = -WARM_UP_PAIRS; i < PAIRS; i++) {
+    return compare(240, other, ours);
+  }
+
+  /** An eighth as many pairs come first, to warm up. */
+  static Ratio compare(int pairs, Turn other, Turn ours) throws Exception {
+    double[] ratios = new double[pairs];
+    for (int i = -pairs / 8; i < pairs; i++) {
       boolean oursFirst = i % 2 == 0;
       double first = time(oursFirst ? ours : other);
       double second = time(oursFirst ? other : ours);
@@ -28,7 +30,7 @@ final class Paired {
       }
     }
     Arrays.sort(ratios);
-    return new Ratio(ratios[PAIRS / 4], ratios[PAIRS / 2], ratios[PAIRS * 3 / 4]);
+    return new Ratio(ratios[pairs / 4], ratios[pairs / 2], ratios[pairs * 3 / 4]);
   }
 
   private static long time(Turn turn) throws Exception {
