@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +21,7 @@ final class EventReader implements LineSplitter.Sink {
   private final Wrappings wrappings;
   private final TextEvents textEvents;
   private final TextBlocks blocks;
+  private final IndentedJson indented;
   private long number;
   private String lastService;
 
@@ -33,7 +33,9 @@ final class EventReader implements LineSplitter.Sink {
     this.events = events;
     file = new Origin(service, null);
     lastService = service;
-    wrappings = new Wrappings(times, () -> problems.add(Problems.Kind.TOO_LONG, number));
+    Runnable tooLong = () -> problems.add(Problems.Kind.TOO_LONG, number);
+    wrappings = new Wrappings(times, tooLong);
+    indented = new IndentedJson((text, origin) -> json(text, origin, true), tooLong);
     textEvents = new TextEvents(keys, times);
     blocks = new TextBlocks(textEvents::hasHeading, this::block);
   }
@@ -47,6 +49,7 @@ final class EventReader implements LineSplitter.Sink {
         && bytes[start + 1] == '"'
         && !sieve.passes(bytes, start, end)
         && JsonLines.isPlainObject(bytes, start, end)) {
+      indented.flush();
       blocks.flush();
       return;
     }
@@ -54,7 +57,7 @@ final class EventReader implements LineSplitter.Sink {
     if (line.indexOf('\ufffd') >= 0 && !isUtf8(bytes, start, end)) {
       problems.add(Problems.Kind.BAD_UTF8, number);
     }
-    if (JsonLines.looksLikeJson(line)) {
+    if (line.startsWith("{") && JsonLines.looksLikeJson(line)) {
       json(line, file, true);
     } else {
       inner(wrappings.unwrap(withoutColours(line), file));
@@ -70,6 +73,7 @@ final class EventReader implements LineSplitter.Sink {
   /** Passes on what is still held back, and returns what could not be read. */
   List<String> finish() {
     wrappings.unfinished().forEach(this::inner);
+    indented.flush();
     blocks.flush();
     return problems.describe();
   }
@@ -83,6 +87,9 @@ final class EventReader implements LineSplitter.Sink {
       lastService = line.origin().service();
       blocks.flush();
     }
+    if (indented.take(line.text(), line.origin())) {
+      return;
+    }
     if (JsonLines.looksLikeJson(line.text())) {
       json(line.text(), line.origin(), false);
     } else {
@@ -91,17 +98,21 @@ final class EventReader implements LineSplitter.Sink {
   }
 
   private void json(String line, Origin origin, boolean mayBeWrapping) {
-    IdKeys.Found ids = keys.new Found();
-    Map<String, @Nullable Object> object = JsonLines.parse(line, ids);
-    if (object != null && mayBeWrapping && Wrappings.isWrapping(object)) {
-      inner(wrappings.unwrap(object, origin));
+    List<JsonLines.Parsed> objects = JsonLines.parse(line, keys);
+    if (objects == null) {
+      blocks.flush();
+      problems.add(Problems.Kind.BAD_JSON, number);
       return;
     }
-    blocks.flush();
-    if (object == null) {
-      problems.add(Problems.Kind.BAD_JSON, number);
-    } else if (!ids.ids().isEmpty()) {
-      events.accept(KeyedEvents.of(object, ids.ids(), null, origin, times));
+    for (JsonLines.Parsed each : objects) {
+      if (mayBeWrapping && Wrappings.isWrapping(each.object())) {
+        inner(wrappings.unwrap(each.object(), origin));
+        continue;
+      }
+      blocks.flush();
+      if (!each.ids().isEmpty()) {
+        events.accept(KeyedEvents.of(each.object(), each.ids(), null, origin, times));
+      }
     }
   }
 

@@ -13,11 +13,12 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Parses lines that are one JSON object each. */
+/** Parses lines of JSON. */
 final class JsonLines {
   static final int MAX_DEPTH = 200;
 
-  private static final Pattern OPENING = Pattern.compile("\\s*+\\{\\s*+[\"}]");
+  private static final Pattern OPENING =
+      Pattern.compile("\\s*+(?:\\{\\s*+[\"}]|\\[\\s*+\\{\\s*+\")");
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
@@ -49,12 +50,22 @@ final class JsonLines {
     }
   }
 
-  /** Returns null if the line is not a whole object. Of repeated keys, each is offered as an id. */
-  static @Nullable Map<String, @Nullable Object> parse(String line, IdKeys.Found ids) {
+  /** An object, and the values of its id keys; of repeated keys, all count. */
+  record Parsed(Map<String, @Nullable Object> object, List<String> ids) {}
+
+  /** Returns null unless the line is whole objects, in a row or in an array. */
+  static @Nullable List<Parsed> parse(String line, IdKeys keys) {
     try (JsonParser json = JSON.createParser(line)) {
-      json.nextToken();
-      Map<String, @Nullable Object> object = readObject(json, "", ids);
-      return json.nextToken() == null ? object : null;
+      List<Parsed> objects = new ArrayList<>();
+      for (JsonToken token; (token = json.nextToken()) != null; ) {
+        if (token == JsonToken.START_OBJECT) {
+          IdKeys.Found ids = keys.new Found();
+          objects.add(new Parsed(readObject(json, "", ids), ids.ids()));
+        } else if (token.isScalarValue()) {
+          return null;
+        }
+      }
+      return objects;
     } catch (IOException | NumberFormatException e) {
       return null;
     }

@@ -3,12 +3,16 @@ package dev.throughline.viewer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Gives every library's levels one set of names. */
 final class Levels {
   private static final List<String> BY_PINO_NUMBER =
       List.of("TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL");
+
+  private static final Pattern NUMBER = Pattern.compile("([1-6])\\d(?:\\.0)?|-?[\\d.]+");
 
   private Levels() {}
 
@@ -18,10 +22,10 @@ final class Levels {
       return null;
     }
     String text = level.toString().strip().toUpperCase(Locale.ROOT);
-    if (text.length() == 2
-        && Character.isDigit(text.charAt(0))
-        && Character.isDigit(text.charAt(1))) {
-      return BY_PINO_NUMBER.get(Math.max(1, Math.min(Integer.parseInt(text) / 10, 6)) - 1);
+    Matcher number = NUMBER.matcher(text);
+    if (number.matches()) {
+      // Any other library's numbers stay a field, since each counts in its own way.
+      return number.group(1) == null ? null : BY_PINO_NUMBER.get(number.group(1).charAt(0) - '1');
     }
     return switch (text) {
       case "" -> null;

@@ -3,6 +3,8 @@ package dev.throughline.viewer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -169,6 +172,23 @@ class FormatsTest extends ViewerTest {
   }
 
   @Test
+  void jsonInAnArrayOrOverSeveralLinesIsStillJson() throws IOException {
+    List<JsonNode> objects = new Run(0, Files.readString(SAMPLES.resolve("log4j2.log")), "").json();
+    JsonNode array = new ObjectMapper().valueToTree(objects);
+    Run clean = Run.show("abc-1", SAMPLES.resolve("log4j2.log"));
+    assertThat(clean.json()).hasSize(1);
+    for (String text :
+        List.of(
+            objects.stream().map(JsonNode::toPrettyString).collect(Collectors.joining("\n")),
+            array.toString(),
+            "[\n  " + objects.get(0) + ",\n  " + objects.get(1) + "\n]")) {
+      assertThat(Run.show("abc-1", write("log4j2.log", text))).as(text).isEqualTo(clean);
+    }
+    assertThat(Run.show("A", write("cut.log", "{", "  \"rid\": \"A\",")).err())
+        .contains("1 line skipped");
+  }
+
+  @Test
   void aKeyOfYourOwnIsAddedToTheKnownOnes() throws IOException {
     Path log =
         write(
@@ -225,7 +245,8 @@ class FormatsTest extends ViewerTest {
     "30, INFO",
     "40, WARN",
     "50, ERROR",
-    "60, FATAL",
+    "60.0, FATAL",
+    "20000, null",
     "\"warning\", WARN",
     "\"dpanic\", FATAL",
     "\"audit\", AUDIT"

@@ -4,10 +4,12 @@ import { ask, cell, duration, element, linkTo, localTime, notes, notice, table }
 const LEVELS = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"];
 const ROWS_AT_ONCE = 1000;
 
-function fieldsOf(fields) {
-  return Object.entries(fields).map(([name, value]) =>
-    element("span", { className: "field" }, `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`),
-  );
+/** Leaves out the fields that the message shows already. */
+function fieldsOf(fields, message = "") {
+  const pairs = Object.entries(fields)
+    .map(([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`)
+    .filter((pair) => !` ${message} `.includes(` ${pair} `));
+  return element("span", { className: "fields" }, pairs.map((pair) => ` ${pair}`).join(""));
 }
 
 /** Fills a table's body a part at a time, and returns the button that adds the next part. */
@@ -72,7 +74,6 @@ function hopRow(hop, totalMs) {
 
 function lineRow(line) {
   const rank = LEVELS.indexOf(line.level);
-  const fields = Object.entries(line.fields).filter(([name]) => !line.message.includes(`${name}=`));
   return element(
     "tr",
     { title: [localTime(line.timestamp), line.logger, line.thread].filter(Boolean).join("\n") },
@@ -83,7 +84,7 @@ function lineRow(line) {
     cell(
       "text",
       element("span", { className: "message" }, line.message),
-      fieldsOf(Object.fromEntries(fields)),
+      fieldsOf(line.fields, line.message),
       line.stackTrace !== null &&
         element("details", {}, element("summary", {}, line.stackTrace.split("\n")[0]), element("pre", {}, line.stackTrace)),
     ),
