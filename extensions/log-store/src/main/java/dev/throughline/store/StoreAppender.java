@@ -15,11 +15,16 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+import org.slf4j.helpers.SubstituteLoggerFactory;
 
 /**
  * Stores each log line that has an id, and each hop of this process, in a SQLite file. Include
@@ -30,6 +35,7 @@ import org.slf4j.Logger;
  * Several processes on one machine can write the same file.
  */
 public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
+  private static final String OFF = "The log store is off. ";
   private static final long MIN_BYTES = 1 << 20;
   private static final int MAX_QUEUE = 1_000_000;
   private static final Duration MAX_AGE = Duration.ofDays(36_500);
@@ -41,6 +47,7 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
   private String queueSize = "100000";
   private LineFormat format = new LineFormat();
   private volatile @Nullable StoreWriter writer;
+  private volatile boolean refused;
   private @Nullable Thread shutdownHook;
 
   /** Logback calls this. */
@@ -91,23 +98,49 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     StoreWriter starting;
     try {
       starting = newWriter();
-      starting.start();
-    } catch (IllegalArgumentException | Schema.Refusal e) {
-      addError("The log store is off. " + e.getMessage());
+    } catch (IllegalArgumentException e) {
+      addError(OFF + e.getMessage());
       return;
-    } catch (SQLException | IOException | LinkageError e) {
-      addError("The log store is off. " + file + " cannot be opened: " + e);
+    }
+    refused = false;
+    if (!slf4jIsStarting() && !open(starting, this::addError)) {
       return;
     }
     writer = starting;
+    super.start();
+    Trace.addHopListener(hops);
+    starting.start();
     shutdownHook = new Thread(starting::drain, "throughline-log-store-shutdown");
     try {
       Runtime.getRuntime().addShutdownHook(shutdownHook);
     } catch (IllegalStateException shuttingDown) {
       starting.drain();
     }
-    super.start();
-    Trace.addHopListener(hops);
+  }
+
+  /** The driver logs as it opens a file, and SLF4J complains of every call while it is starting. */
+  private static boolean slf4jIsStarting() {
+    return LoggerFactory.getILoggerFactory() instanceof SubstituteLoggerFactory;
+  }
+
+  private boolean openOnceSlf4jHasStarted(StoreWriter starting) {
+    while (slf4jIsStarting()) {
+      LockSupport.parkNanos(1_000_000);
+    }
+    return open(starting, error -> tell(Level.ERROR, error));
+  }
+
+  private boolean open(StoreWriter starting, Consumer<String> errors) {
+    try {
+      starting.open();
+      return true;
+    } catch (SQLException | IOException | RuntimeException | LinkageError e) {
+      refused = true;
+      Trace.removeHopListener(hops);
+      errors.accept(
+          OFF + (e instanceof Schema.Refusal ? e.getMessage() : file + " cannot be opened: " + e));
+      return false;
+    }
   }
 
   /** Writes all that is queued, waiting up to 30 seconds for a file that another process holds. */
@@ -137,7 +170,7 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     Map<String, String> mdc = event.getMDCPropertyMap();
     String current = context.id();
     String id = current != null ? current : mdc.get("requestId");
-    if (id != null && (current != null || Trace.isValidId(id))) {
+    if (id != null && !refused && (current != null || Trace.isValidId(id))) {
       store(
           id,
           () -> Rows.line(format, event, id, current != null ? context.hopId() : mdc.get("hopId")));
@@ -179,7 +212,12 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
             Integer::parseInt,
             value -> value >= 1 && value <= MAX_QUEUE);
     Path path = setting("file", file, "a path", Path::of, value -> !value.toString().isEmpty());
-    return new StoreWriter(path.toAbsolutePath(), new Retention(age, bytes), rows, this::warn);
+    return new StoreWriter(
+        path.toAbsolutePath(),
+        new Retention(age, bytes),
+        rows,
+        warning -> tell(Level.WARN, warning),
+        this::openOnceSlf4jHasStarted);
   }
 
   private static <T> T setting(
@@ -195,10 +233,11 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     throw new IllegalArgumentException("%s must be %s, not \"%s\".".formatted(name, allowed, text));
   }
 
-  private void warn(String message) {
+  /** A status alone would be seen by nobody once Logback has started. */
+  private void tell(Level level, String message) {
     addWarn(message);
     if (isStarted() && getContext() instanceof LoggerContext logback && hasOtherAppender(logback)) {
-      logback.getLogger(StoreAppender.class).warn(message);
+      logback.getLogger(StoreAppender.class).atLevel(level).log(message);
     } else {
       System.err.println("Throughline log store: " + message);
     }

@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The thread that moves rows from the queue into the file, so that no other waits for the disk. */
@@ -25,7 +26,7 @@ final class StoreWriter {
   private final Losses losses = new Losses();
   private final LossReport report;
   private final Transactions transactions;
-  private final Thread thread = new Thread(this::run, "throughline-log-store");
+  private final Thread thread;
 
   /** Counts the times that the writer has found nothing left to do. */
   private final AtomicLong idleTurns = new AtomicLong();
@@ -40,15 +41,29 @@ final class StoreWriter {
   private long nextSweep = System.nanoTime();
   private boolean retentionIsBehind;
 
-  StoreWriter(Path file, Retention retention, int queueSize, Consumer<String> warnings) {
+  /** The thread first asks {@code mayRun}, and ends if the answer is no. */
+  StoreWriter(
+      Path file,
+      Retention retention,
+      int queueSize,
+      Consumer<String> warnings,
+      Predicate<StoreWriter> mayRun) {
+    thread =
+        new Thread(
+            () -> {
+              if (mayRun.test(this)) {
+                run();
+              }
+            },
+            "throughline-log-store");
     this.retention = retention;
     queue = new RowQueue(queueSize);
     report = new LossReport(file, losses, warnings);
     transactions = new Transactions(file, retention);
   }
 
-  /** Opens the file on the caller's thread, so that a bad one is an error at start-up. */
-  void start() throws SQLException, IOException {
+  /** Fails for a file that cannot be used. One that is only busy is tried again later. */
+  void open() throws SQLException, IOException {
     try {
       transactions.connect();
     } catch (SQLException e) {
@@ -56,6 +71,9 @@ final class StoreWriter {
         throw e;
       }
     }
+  }
+
+  void start() {
     thread.setDaemon(true);
     thread.start();
   }

@@ -3,32 +3,31 @@ package dev.throughline.store;
 import ch.qos.logback.classic.LoggerContext;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
-import dev.throughline.fixtures.Includes;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Logs numbered lines under one id in a JVM of its own, and never stops Logback. */
 final class Application {
   private Application() {}
 
-  /** Takes the store, the id, and how many lines to log before it exits. */
+  /** Takes the id, and how many lines to log before it exits. */
   public static void main(String[] args) {
-    LoggerContext context = Includes.newContext(List.of("store/sqlite"), "LOG_STORE=" + args[0]);
+    LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     StoreAppender appender = (StoreAppender) context.getLogger("ROOT").getAppender("STORE");
     Logger log = context.getLogger("shop");
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(
                 () -> {
-                  while (appender.queued() > 0) {
+                  while (args[0].equals("late") && appender.queued() > 0) {
                     Thread.onSpinWait();
                   }
-                  Trace.runWithId(args[1], () -> log.info("goodbye"));
+                  Trace.runWithId(args[0], () -> log.info("goodbye"));
                   System.out.println("lost " + appender.lost());
                 }));
-    try (Scope scope = Trace.open(args[1])) {
-      for (int i = 0; i < Integer.parseInt(args[2]); i++) {
+    try (Scope scope = Trace.open(args[0])) {
+      for (int i = 0; i < Integer.parseInt(args[1]); i++) {
         log.atInfo().addKeyValue("padding", "x".repeat(200)).log("{}", i);
         while (appender.queued() > 5000) {
           LockSupport.parkNanos(1_000_000);

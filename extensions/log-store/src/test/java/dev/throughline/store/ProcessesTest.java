@@ -35,13 +35,13 @@ class ProcessesTest extends StoreTest {
 
   @Test
   void severalProcessesCreateAndWriteOneFileAndACleanExitLosesNothing() throws Exception {
-    for (String id : List.of("A", "B", "C")) {
+    for (String id : List.of("A", "B", "late")) {
       start(List.of(), id, 10_000);
     }
     for (Process process : started) {
       assertThat(outputOf(process)).isEqualTo("lost 0\n");
     }
-    for (String id : List.of("A", "B", "C")) {
+    for (String id : List.of("A", "B", "late")) {
       assertThat(messages(id))
           .isEqualTo(Stream.concat(numbers(10_000), Stream.of("goodbye")).toList());
       assertThat(request(id).mayBeIncomplete()).isFalse();
@@ -73,6 +73,15 @@ class ProcessesTest extends StoreTest {
     }
   }
 
+  @Test
+  void aForeignFileIsNamedAsTheApplicationStartsAndTheApplicationGoesOn() throws Exception {
+    Files.writeString(file, "theirs");
+    assertThat(outputOf(start(List.of(), "A", 1)))
+        .contains("The log store is off. " + file + " is not a Throughline log store");
+    assertThat(file).hasContent("theirs");
+    assertThat(folder.toFile().list()).hasSize(1);
+  }
+
   /** A limit on the size of files fails a write as a full disk does, and needs no root. */
   @Test
   @EnabledOnOs({OS.LINUX, OS.MAC})
@@ -99,10 +108,11 @@ class ProcessesTest extends StoreTest {
         "-XX:TieredStopAtLevel=1",
         "--enable-native-access=ALL-UNNAMED",
         "-Djava.io.tmpdir=" + Files.createDirectory(scratch.resolve(id)),
+        "-Dlogback.configurationFile=store-logback.xml",
+        "-DLOG_STORE=" + file,
         "-cp",
         System.getProperty("java.class.path"),
         Application.class.getName(),
-        file.toString(),
         id,
         String.valueOf(lines));
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();

@@ -1,0 +1,3 @@
+<configuration>
+  <include resource="dev/throughline/store/sqlite.xml"/>
+</configuration>
