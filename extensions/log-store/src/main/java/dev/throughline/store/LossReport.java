@@ -7,14 +7,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Tells people, and the store's readers, of lost rows. For the writer's thread. */
+/**
+ * Tells people, and the store's readers, of lost rows. But for {@link #blame}, for the writer's
+ * thread.
+ */
 final class LossReport {
+  private static final String QUEUE_FULL = "the queue was full";
   private static final long WARNING_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   private final Path store;
   private final Losses losses;
   private final Consumer<String> warnings;
-  private String cause = "the queue was full";
+  private volatile String cause = QUEUE_FULL;
   private long warnedOf;
   private long nextWarning = System.nanoTime();
   private @Nullable Path gapFile;
@@ -37,7 +41,7 @@ final class LossReport {
           "%d lines or hops were not stored in %s: %s".formatted(lost - warnedOf, store, cause));
       warnedOf = lost;
       nextWarning = System.nanoTime() + WARNING_NANOS;
-      cause = "the queue was full";
+      cause = QUEUE_FULL;
     }
   }
 

@@ -5,20 +5,15 @@ import static java.util.Objects.requireNonNull;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
-import ch.qos.logback.core.util.FileSize;
 import dev.throughline.HopListener;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.logging.LineFormat;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,9 +31,6 @@ import org.slf4j.helpers.SubstituteLoggerFactory;
  */
 public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
   private static final String OFF = "The log store is off. ";
-  private static final long MIN_BYTES = 1 << 20;
-  private static final int MAX_QUEUE = 1_000_000;
-  private static final Duration MAX_AGE = Duration.ofDays(36_500);
 
   private final HopListener hops = new HopRecorder();
   private String file = "logs.sqlite";
@@ -97,7 +89,11 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     }
     StoreWriter starting;
     try {
-      starting = newWriter();
+      starting =
+          new StoreWriter(
+              StoreSettings.parse(file, maxAge, maxSize, queueSize),
+              warning -> tell(Level.WARN, warning),
+              this::openOnceSlf4jHasStarted);
     } catch (IllegalArgumentException e) {
       addError(OFF + e.getMessage());
       return;
@@ -162,75 +158,31 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
 
   @Override
   protected void append(ILoggingEvent event) {
-    // Behind an async appender this thread is in no request, and only the MDC knows.
-    TraceContext context =
-        Thread.currentThread().getName().equals(event.getThreadName())
-            ? Trace.current()
-            : TraceContext.empty();
     Map<String, String> mdc = event.getMDCPropertyMap();
+    String logged = mdc.get("requestId");
+    TraceContext context = Trace.current();
     String current = context.id();
-    String id = current != null ? current : mdc.get("requestId");
-    if (id != null && !refused && (current != null || Trace.isValidId(id))) {
-      store(
-          id,
-          () -> Rows.line(format, event, id, current != null ? context.hopId() : mdc.get("hopId")));
+    // An appender before ours may pass on another thread's event, or an earlier request's.
+    if (current != null
+        && Thread.currentThread().getName().equals(event.getThreadName())
+        && (logged == null || mdc.containsValue(current))) {
+      store(current, () -> Rows.line(format, event, current, context.hopId()));
+    } else if (logged != null && Trace.isValidId(logged)) {
+      store(logged, () -> Rows.line(format, event, logged, mdc.get("hopId")));
     }
   }
 
   private void store(String id, Supplier<Row> row) {
+    if (refused) {
+      return;
+    }
     StoreWriter running = requireNonNull(writer);
     try {
       running.add(row.get());
     } catch (RuntimeException e) {
-      running.lose(id);
+      running.lose(id, e);
       throw e; // Logback, or the core for a hop, reports it and goes on.
     }
-  }
-
-  private StoreWriter newWriter() {
-    Duration age =
-        setting(
-            "maxAge",
-            maxAge,
-            "a time from 1 second to 36500 days, such as 7 days",
-            text ->
-                Duration.ofMillis(
-                    ch.qos.logback.core.util.Duration.valueOf(text).getMilliseconds()),
-            value -> value.toSeconds() > 0 && value.compareTo(MAX_AGE) <= 0);
-    long bytes =
-        setting(
-            "maxSize",
-            maxSize,
-            "a size of 1MB or more",
-            text -> FileSize.valueOf(text).getSize(),
-            value -> value >= MIN_BYTES);
-    int rows =
-        setting(
-            "queueSize",
-            queueSize,
-            "a number from 1 to " + MAX_QUEUE,
-            Integer::parseInt,
-            value -> value >= 1 && value <= MAX_QUEUE);
-    Path path = setting("file", file, "a path", Path::of, value -> !value.toString().isEmpty());
-    return new StoreWriter(
-        path.toAbsolutePath(),
-        new Retention(age, bytes),
-        rows,
-        warning -> tell(Level.WARN, warning),
-        this::openOnceSlf4jHasStarted);
-  }
-
-  private static <T> T setting(
-      String name, String text, String allowed, Function<String, T> parse, Predicate<T> isAllowed) {
-    try {
-      T value = parse.apply(text.strip());
-      if (isAllowed.test(value)) {
-        return value;
-      }
-    } catch (IllegalArgumentException | IllegalStateException e) {
-      // Said below, with what is allowed.
-    }
-    throw new IllegalArgumentException("%s must be %s, not \"%s\".".formatted(name, allowed, text));
   }
 
   /** A status alone would be seen by nobody once Logback has started. */

@@ -3,7 +3,6 @@ package dev.throughline.store;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -42,12 +41,7 @@ final class StoreWriter {
   private boolean retentionIsBehind;
 
   /** The thread first asks {@code mayRun}, and ends if the answer is no. */
-  StoreWriter(
-      Path file,
-      Retention retention,
-      int queueSize,
-      Consumer<String> warnings,
-      Predicate<StoreWriter> mayRun) {
+  StoreWriter(StoreSettings settings, Consumer<String> warnings, Predicate<StoreWriter> mayRun) {
     thread =
         new Thread(
             () -> {
@@ -56,10 +50,10 @@ final class StoreWriter {
               }
             },
             "throughline-log-store");
-    this.retention = retention;
-    queue = new RowQueue(queueSize);
-    report = new LossReport(file, losses, warnings);
-    transactions = new Transactions(file, retention);
+    retention = settings.retention();
+    queue = new RowQueue(settings.queueSize());
+    report = new LossReport(settings.file(), losses, warnings);
+    transactions = new Transactions(settings.file(), retention);
   }
 
   /** Fails for a file that cannot be used. One that is only busy is tried again later. */
@@ -80,7 +74,7 @@ final class StoreWriter {
 
   void add(Row row) {
     if (!queue.offer(row)) {
-      lose(row.requestId());
+      losses.add(row.requestId());
     }
     if (deadline != null && Thread.currentThread() != thread) {
       // This may be a shutdown hook's last line, and the JVM will not wait for our thread.
@@ -88,7 +82,8 @@ final class StoreWriter {
     }
   }
 
-  void lose(String requestId) {
+  void lose(String requestId, Throwable cause) {
+    report.blame(cause);
     losses.add(requestId);
   }
 
@@ -168,7 +163,7 @@ final class StoreWriter {
       }
       retentionIsBehind = false;
       report.blame(e);
-      batch.forEach(row -> lose(row.requestId()));
+      batch.forEach(row -> losses.add(row.requestId()));
     }
     report.updateGapFile();
     queue.done(batch);

@@ -7,12 +7,14 @@ import static org.awaitility.Awaitility.await;
 
 import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.LoggingEvent;
 import com.sun.net.httpserver.HttpContext;
 import com.sun.net.httpserver.HttpServer;
 import dev.throughline.Carrier;
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
+import dev.throughline.TraceConfig;
 import dev.throughline.http.TraceHttpServerFilter;
 import dev.throughline.logging.BodyLog;
 import java.io.IOException;
@@ -32,6 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.slf4j.Logger;
+import org.slf4j.MDC;
 
 class RecordingTest extends StoreTest {
   private static final Propagator<Map<String, String>> JOBS =
@@ -157,6 +160,32 @@ class RecordingTest extends StoreTest {
     service.stop();
 
     assertThat(List.of(messages("A"), messages("B"))).containsExactly(List.of("a"), List.of("b"));
+  }
+
+  @Test
+  void anEventThatIsPassedOnDuringAnotherRequestKeepsItsOwnId() throws Exception {
+    LoggerContext service = service();
+    var log = service.getLogger("shop");
+    var held = new LoggingEvent("", log, ch.qos.logback.classic.Level.INFO, "a", null, null);
+    Trace.runWithId("A", held::prepareForDeferredProcessing);
+    Trace.runWithId("B", () -> log.callAppenders(held));
+    service.stop();
+
+    assertThat(ids(RequestQuery.recent())).containsExactly("A");
+  }
+
+  @Test
+  void theIdIsFoundUnderAnMdcKeyOfYourOwn() throws Exception {
+    LoggerContext service = service();
+    TraceConfig.setDefaults(TraceConfig.builder().mdcKey("txId").build());
+    try (MDC.MDCCloseable own = MDC.putCloseable("requestId", "theirs")) {
+      Trace.runWithId("A", () -> service.getLogger("shop").info("a"));
+    } finally {
+      TraceConfig.setDefaults(null);
+    }
+    service.stop();
+
+    assertThat(ids(RequestQuery.recent())).containsExactly("A");
   }
 
   @Test
