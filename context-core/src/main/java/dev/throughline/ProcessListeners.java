@@ -12,6 +12,9 @@ final class ProcessListeners {
 
   private static volatile List<HopListener> listeners = List.of();
 
+  // Asked for every hop, where it is cheaper than the list.
+  private static volatile boolean any;
+
   private ProcessListeners() {}
 
   static synchronized void add(HopListener listener) {
@@ -22,14 +25,16 @@ final class ProcessListeners {
       throw new IllegalStateException("A process has " + MAX_LISTENERS + " hop listeners at most");
     }
     listeners = Stream.concat(listeners.stream(), Stream.of(listener)).toList();
+    any = true;
   }
 
   static synchronized void remove(HopListener listener) {
     listeners = listeners.stream().filter(each -> !each.equals(listener)).toList();
+    any = !listeners.isEmpty();
   }
 
   static boolean anyHears(TraceConfig config) {
-    return !listeners.isEmpty() || !config.hopListeners().isEmpty();
+    return any || !config.hopListeners().isEmpty();
   }
 
   /** The config's listeners, and then the process's. */

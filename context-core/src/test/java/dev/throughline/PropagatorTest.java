@@ -79,6 +79,24 @@ class PropagatorTest extends CoreTest {
   }
 
   @Test
+  void aListenerAddedToTheProcessHearsEachHopOnceUntilItIsRemoved() {
+    Hops hops = new Hops();
+    var alsoInSettings = Propagator.of("map", Carrier.forMap(), hops.config());
+    Trace.addHopListener(hops);
+    Trace.addHopListener(hops);
+    try {
+      assertThat(plain.isHeard()).isTrue();
+      plain.receive(Map.of("x-request-id", "A"), "op").run(() -> {});
+      alsoInSettings.receive(Map.of("x-request-id", "B"), "op").run(() -> {});
+    } finally {
+      Trace.removeHopListener(hops);
+    }
+    plain.receive(Map.of("x-request-id", "C"), "op").run(() -> {});
+    assertThat(hops.outcomes()).containsExactly("A OK", "B OK");
+    assertThat(plain.isHeard()).isFalse();
+  }
+
+  @Test
   void aWarningComesAgainAfterAMinuteWithItsCount() {
     AtomicLong clock = new AtomicLong(-5);
     RateLimit limit = new RateLimit(clock::get);
