@@ -5,10 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
-import dev.throughline.HopListener;
-import dev.throughline.IdGenerator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.fixtures.Broken;
 import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
@@ -103,22 +102,5 @@ class FaultsTest {
 
   private static Future<String> start(Channel channel, String request) {
     return ClientCalls.futureUnaryCall(channel.newCall(Wire.UNARY, Wire.options()), request);
-  }
-
-  private static final class Broken implements IdGenerator, HopListener {
-    @Override
-    public String newId() {
-      throw new IllegalStateException("no id");
-    }
-
-    @Override
-    public void hopStarted(Event event) {
-      throw new IllegalStateException("no start");
-    }
-
-    @Override
-    public void hopEnded(Event event) {
-      throw new LinkageError("no end");
-    }
   }
 }

@@ -6,11 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.throughline.HopListener;
-import dev.throughline.IdGenerator;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.brokers.KafkaBroker;
+import dev.throughline.fixtures.Broken;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
 import java.util.ArrayList;
@@ -180,23 +179,5 @@ class FaultsTest extends TopicTest {
               consumers.forEach(consumer -> loop(consumer.poll(Topic.POLL)));
               return done.call();
             });
-  }
-
-  /** Public, because the settings name it. */
-  public static final class Broken implements IdGenerator, HopListener {
-    @Override
-    public String newId() {
-      throw new IllegalStateException("no id");
-    }
-
-    @Override
-    public void hopStarted(Event event) {
-      throw new IllegalStateException("no start");
-    }
-
-    @Override
-    public void hopEnded(Event event) {
-      throw new LinkageError("no end");
-    }
   }
 }

@@ -11,11 +11,10 @@ import com.rabbitmq.client.MessageProperties;
 import com.rabbitmq.client.Recoverable;
 import com.rabbitmq.client.RecoveryListener;
 import com.rabbitmq.client.ReturnListener;
-import dev.throughline.HopListener;
-import dev.throughline.IdGenerator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.brokers.AmqpBroker;
+import dev.throughline.fixtures.Broken;
 import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
@@ -143,22 +142,5 @@ class FaultsTest {
               @Override
               public void handleRecoveryStarted(Recoverable connection) {}
             });
-  }
-
-  private static final class Broken implements IdGenerator, HopListener {
-    @Override
-    public String newId() {
-      throw new IllegalStateException("no id");
-    }
-
-    @Override
-    public void hopStarted(Event event) {
-      throw new IllegalStateException("no start");
-    }
-
-    @Override
-    public void hopEnded(Event event) {
-      throw new LinkageError("no end");
-    }
   }
 }
