@@ -39,7 +39,8 @@ public interface Carrier<C> {
    * As {@link #set}, for a request's own id. Override this to encode the id once for all of that
    * request's messages.
    *
-   * @param encoded what any carrier last returned for this id, perhaps for another name, or null
+   * @param encoded what any carrier last returned for this id, perhaps for another name, or null;
+   *     use it only if it is of a type that is your transport's alone
    * @return an immutable form of the id, for the request to keep
    */
   default @Nullable Object setId(C message, String name, String id, @Nullable Object encoded) {

@@ -21,7 +21,7 @@ final class Ids {
 
   private Ids() {}
 
-  // Without a branch for each character, both loops run at about a character a cycle.
+  // Every inbound id passes one of these two loops, so neither has a branch for each character.
   static boolean isValid(String id) {
     if (id.isEmpty() || id.length() > MAX_LENGTH) {
       return false;
@@ -37,8 +37,7 @@ final class Ids {
   }
 
   /** The id that these bytes are as they stand, or null. */
-  @SuppressWarnings(
-      "deprecation") // Right for ASCII, and far smaller than the decoding constructor.
+  @SuppressWarnings("deprecation") // That constructor is right for ASCII, and decodes nothing.
   static @Nullable String from(byte[] bytes) {
     if (bytes.length == 0 || bytes.length > MAX_LENGTH) {
       return null;
