@@ -29,7 +29,9 @@ public final class Benchmarks {
   private static final List<Suite> SUITES =
       List.of(
           new Suite(GrpcBenchmark.class, 10, 5),
+          new Suite(GrpcFirstCallBenchmark.class, 10, 5),
           new Suite(KafkaBenchmark.class, 4, 4),
+          new Suite(KafkaFirstRecordBenchmark.class, 4, 4),
           new Suite(RabbitBenchmark.class, 5, 2),
           new Suite(ServletBenchmark.class, 4, 3),
           new Suite(ScopeBenchmark.class, 2, 4),
@@ -121,7 +123,9 @@ public final class Benchmarks {
     String mdc = Boolean.parseBoolean(params.getParam("mdc")) ? ", MDC on" : ", MDC off";
     return switch (name) {
       case "GrpcBenchmark.hop" -> "gRPC unary hop";
+      case "GrpcFirstCallBenchmark.hop" -> "New request and its gRPC hop";
       case "KafkaBenchmark.hop" -> "Kafka record";
+      case "KafkaFirstRecordBenchmark.hop" -> "New request and its Kafka record";
       case "RabbitBenchmark.hop" -> "RabbitMQ message";
       case "ServletBenchmark.hop" -> "Servlet filter";
       case "ScopeBenchmark.enter" -> "Enter and leave" + mdc;
@@ -138,8 +142,9 @@ public final class Benchmarks {
 
   private static Row newRow(Class<?> suite, String title) {
     return switch (suite.getSimpleName()) {
-      case "GrpcBenchmark" -> new Row(title, Against.ADDED, 0.5, 0.5);
-      case "KafkaBenchmark" -> new Row(title, Against.ADDED, 0.25, 0.5);
+      case "GrpcBenchmark", "GrpcFirstCallBenchmark" -> new Row(title, Against.ADDED, 0.5, 0.5);
+      case "KafkaBenchmark", "KafkaFirstRecordBenchmark" ->
+          new Row(title, Against.ADDED, 0.25, 0.5);
       case "RabbitBenchmark", "ServletBenchmark" -> new Row(title, Against.ADDED, 0.5, 0);
       case "ScopeBenchmark" -> new Row(title, Against.PEERS, 1, 0);
       case "NewIdBenchmark" -> new Row(title, Against.BARE, 0.2, 0);

@@ -59,6 +59,11 @@ final class BravePropagation extends Propagation {
   }
 
   @Override
+  AutoCloseable beginRequest() {
+    return current.newScope(tracing.tracer().newTrace().context());
+  }
+
+  @Override
   @Nullable String currentId() {
     var context = current.get();
     return context == null ? null : context.traceIdString();

@@ -39,15 +39,29 @@ final class KafkaHop {
     run(records, () -> hole.consume(propagation.currentId()));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A MemoryTopic cannot fail.
   void run(int records, Runnable handler) throws Exception {
     try (AutoCloseable scope = caller.enter()) {
       for (int i = 0; i < records; i++) {
-        producer.send(
-            new ProducerRecord<>(
-                MemoryTopic.NAME, null, "key", "value", foreign.isEmpty() ? null : foreign));
+        send();
       }
     }
     propagation.consume(consumer.poll(Duration.ZERO), handler);
+  }
+
+  /** Begins a request for each record, so that nothing kept for a request is reused. */
+  void runAsNewRequests(int records, Blackhole hole) throws Exception {
+    for (int i = 0; i < records; i++) {
+      try (AutoCloseable request = propagation.beginRequest()) {
+        send();
+      }
+    }
+    propagation.consume(consumer.poll(Duration.ZERO), () -> hole.consume(propagation.currentId()));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A MemoryTopic cannot fail.
+  private void send() {
+    producer.send(
+        new ProducerRecord<>(
+            MemoryTopic.NAME, null, "key", "value", foreign.isEmpty() ? null : foreign));
   }
 }

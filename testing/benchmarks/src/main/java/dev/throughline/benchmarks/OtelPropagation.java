@@ -8,6 +8,7 @@ import io.micrometer.tracing.otel.bridge.OtelPropagator;
 import io.micrometer.tracing.otel.bridge.OtelTracer;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextStorage;
@@ -28,6 +29,7 @@ import org.slf4j.MDC;
 @SuppressWarnings("MustBeClosedChecker") // Whoever enters the caller closes the scope.
 final class OtelPropagation extends Propagation {
   private final OpenTelemetry otel;
+  private final Tracer tracer;
 
   OtelPropagation(boolean mdc) {
     if (mdc) {
@@ -38,13 +40,19 @@ final class OtelPropagation extends Propagation {
             .setTracerProvider(SdkTracerProvider.builder().setSampler(Sampler.alwaysOff()).build())
             .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
             .build();
+    tracer = otel.getTracer("benchmark");
   }
 
   @Override
   Caller newCaller() {
-    Span span = otel.getTracer("benchmark").spanBuilder("caller").startSpan();
+    Span span = tracer.spanBuilder("caller").startSpan();
     Context context = Context.root().with(span);
     return new Caller(span.getSpanContext().getTraceId(), context::makeCurrent);
+  }
+
+  @Override
+  AutoCloseable beginRequest() {
+    return tracer.spanBuilder("caller").startSpan().makeCurrent();
   }
 
   @Override
@@ -79,7 +87,6 @@ final class OtelPropagation extends Propagation {
 
   @Override
   ObservationCollector rabbit() {
-    var tracer = otel.getTracer("benchmark");
     return MicrometerCollector.over(
         new OtelTracer(tracer, new OtelCurrentTraceContext(), event -> {}),
         new OtelPropagator(otel.getPropagators(), tracer));

@@ -33,6 +33,11 @@ class Propagation {
     return new Caller(null, () -> () -> {});
   }
 
+  /** Makes a new id and enters its context. */
+  AutoCloseable beginRequest() {
+    return newCaller().enter();
+  }
+
   @Nullable String currentId() {
     return null;
   }

@@ -39,6 +39,12 @@ final class ThroughlinePropagation extends Propagation {
   }
 
   @Override
+  @SuppressWarnings("MustBeClosedChecker") // Whoever begins the request closes the scope.
+  AutoCloseable beginRequest() {
+    return Trace.open();
+  }
+
+  @Override
   @Nullable String currentId() {
     return Trace.currentId();
   }
