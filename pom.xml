@@ -237,6 +237,7 @@
         <module>extensions/bom</module>
         <module>extensions/spring-boot-starter</module>
         <module>examples/spring-boot</module>
+        <module>testing/compatibility</module>
         <module>testing/doc-tests</module>
         <module>testing/fuzz</module>
         <module>testing/neighbours</module>
