@@ -19,25 +19,9 @@
 
     <!-- Apart from kafka.version, so that suites can run an older client against this broker. -->
     <kafka-broker.version>4.4.0</kafka-broker.version>
-    <qpid.version>9.2.1</qpid.version>
+    <qpid.version>10.1.0</qpid.version>
     <testcontainers.version>2.0.5</testcontainers.version>
   </properties>
-
-  <dependencyManagement>
-    <dependencies>
-      <!-- Qpid reaches these through version ranges, which would send every build online. -->
-      <dependency>
-        <groupId>org.bouncycastle</groupId>
-        <artifactId>bcprov-jdk18on</artifactId>
-        <version>1.80</version>
-      </dependency>
-      <dependency>
-        <groupId>org.bouncycastle</groupId>
-        <artifactId>bcutil-jdk18on</artifactId>
-        <version>1.80.2</version>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
 
   <dependencies>
     <!-- "provided" keeps all of these from dependents. They run in class loaders of their own. -->
@@ -83,11 +67,11 @@
       <version>${testcontainers.version}</version>
       <scope>provided</scope>
     </dependency>
-    <!-- Matches Kafka's jackson-databind; Qpid's older jackson-core would win otherwise. -->
+    <!-- Matches Qpid's jackson-databind; Kafka's older annotations would win otherwise. -->
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-      <version>2.21.7</version>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.22</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

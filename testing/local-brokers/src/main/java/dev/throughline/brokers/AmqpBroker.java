@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
  * searched, and then the {@code PATH}.
  */
 public final class AmqpBroker implements AutoCloseable {
-  /** Qpid needs {@code Subject.getSubject}, which throws from Java 23 on. */
-  private static final int LAST_JAVA_FOR_QPID = 22;
-
   private static @Nullable AmqpBroker shared;
 
   private final Lifecycle lifecycle;
@@ -98,10 +95,6 @@ public final class AmqpBroker implements AutoCloseable {
   }
 
   private static AmqpBroker qpid() {
-    int java = Runtime.version().feature();
-    if (java > LAST_JAVA_FOR_QPID) {
-      throw needsRabbitMq("The embedded AMQP broker does not run on Java " + java);
-    }
     return new AmqpBroker(
         IsolatedServer.inProcess(
             "Apache Qpid in place of RabbitMQ", "QpidHost", List.of(Loopback.freePort())),

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.Properties;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.io.TempDir;
 
 class ChoiceTest {
@@ -40,7 +39,6 @@ class ChoiceTest {
   }
 
   @Test
-  @EnabledForJreRange(maxVersion = 22)
   void qpidStandsInForAMissingRabbitMq() {
     choose("", folder.resolve("missing"));
     try (AmqpBroker broker = AmqpBroker.start()) {
