@@ -20,19 +20,25 @@ final class Application {
         .addShutdownHook(
             new Thread(
                 () -> {
-                  while (args[0].equals("late") && appender.queued() > 0) {
-                    Thread.onSpinWait();
+                  if (args[0].equals("late")) {
+                    awaitQueueOfAtMost(0, appender);
                   }
                   Trace.runWithId(args[0], () -> log.info("goodbye"));
+                  // Hooks run in no order, and a line that is still queued is not yet counted.
+                  awaitQueueOfAtMost(0, appender);
                   System.out.println("lost " + appender.lost());
                 }));
     try (Scope scope = Trace.open(args[0])) {
       for (int i = 0; i < Integer.parseInt(args[1]); i++) {
         log.atInfo().addKeyValue("padding", "x".repeat(200)).log("{}", i);
-        while (appender.queued() > 5000) {
-          LockSupport.parkNanos(1_000_000);
-        }
+        awaitQueueOfAtMost(5000, appender);
       }
+    }
+  }
+
+  private static void awaitQueueOfAtMost(int rows, StoreAppender appender) {
+    while (appender.queued() > rows) {
+      LockSupport.parkNanos(1_000_000);
     }
   }
 }

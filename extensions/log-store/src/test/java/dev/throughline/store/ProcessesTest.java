@@ -1,8 +1,8 @@
 package dev.throughline.store;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import ch.qos.logback.classic.LoggerContext;
 import dev.throughline.Trace;
@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -52,10 +51,7 @@ class ProcessesTest extends StoreTest {
   void afterAKillTheFileOpensWithEveryCommittedBatch() throws Exception {
     Process process = start(List.of(), "A", 2_000_000);
     int committed =
-        await()
-            .atMost(Duration.ofMinutes(1))
-            .ignoreExceptions()
-            .until(() -> messages("A").size(), lines -> lines > 10_000);
+        await().ignoreExceptions().until(() -> messages("A").size(), lines -> lines > 10_000);
     assertThat(process.destroyForcibly().waitFor()).isNotZero();
 
     List<String> found = messages("A");
@@ -84,7 +80,9 @@ class ProcessesTest extends StoreTest {
 
   /** A limit on the size of files fails a write as a full disk does, and needs no root. */
   @Test
-  @EnabledOnOs({OS.LINUX, OS.MAC})
+  @EnabledOnOs(
+      value = {OS.LINUX, OS.MAC},
+      disabledReason = "Run on Linux or macOS")
   void onAFullDiskEveryLineIsStoredOrCountedAndTheRequestSaysSo() throws Exception {
     String output =
         outputOf(start(List.of("bash", "-c", "ulimit -f 3000; exec \"$@\"", "-"), "A", 40_000));
@@ -97,6 +95,14 @@ class ProcessesTest extends StoreTest {
         .isNotEmpty()
         .hasSize(40_001 - Integer.parseInt(lost.group(1)))
         .hasSizeLessThan(40_000);
+    assertThat(
+            Pattern.compile("(\\d+) lines or hops were not stored")
+                .matcher(output)
+                .results()
+                .mapToInt(warning -> Integer.parseInt(warning.group(1)))
+                .sum())
+        .as("the losses that were warned of")
+        .isEqualTo(Integer.parseInt(lost.group(1)));
     assertThat(request("A").mayBeIncomplete()).isTrue();
   }
 
