@@ -48,6 +48,7 @@
     <log4j.version>2.26.1</log4j.version>
     <disruptor.version>4.0.0</disruptor.version>
     <junit.version>6.1.3</junit.version>
+    <awaitility.version>4.4.0</awaitility.version>
     <!-- The last Error Prone that runs on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
 
@@ -125,7 +126,7 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
-      <version>4.4.0</version>
+      <version>${awaitility.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -152,6 +153,7 @@
             <systemPropertyVariables>
               <!-- Puts every test under the test kit's leak check. -->
               <junit.jupiter.extensions.autodetection.enabled>true</junit.jupiter.extensions.autodetection.enabled>
+              <dev.throughline.testing.grace-seconds>30</dev.throughline.testing.grace-seconds>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
@@ -213,7 +215,8 @@
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
-          <version>3.11.0</version>
+          <!-- Later ones demand, on Java 25, a formatter that does not run on Java 17. -->
+          <version>3.0.0</version>
           <configuration>
             <java>
               <googleJavaFormat>
@@ -242,6 +245,8 @@
         <module>testing/fuzz</module>
         <module>testing/neighbours</module>
         <module>testing/benchmarks</module>
+        <!-- Last, because it reports on all the others. -->
+        <module>testing/skip-report</module>
       </modules>
       <build>
         <plugins>

@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * searched, and then the {@code PATH}.
  */
 public final class AmqpBroker implements AutoCloseable {
+  /** The reason to give for skipping a test that Qpid cannot serve. */
+  public static final String INSTALL_RABBITMQ =
+      "Install RabbitMQ (apt-get install rabbitmq-server, or brew install rabbitmq)";
+
   private static @Nullable AmqpBroker shared;
 
   private final Lifecycle lifecycle;
@@ -42,7 +46,10 @@ public final class AmqpBroker implements AutoCloseable {
               new RabbitMqServer(
                   RabbitMqInstallation.server()
                       .orElseThrow(
-                          () -> needsRabbitMq("-Dbrokers=native found no rabbitmq-server"))));
+                          () ->
+                              new IllegalStateException(
+                                  "-Dbrokers=native found no rabbitmq-server. "
+                                      + INSTALL_RABBITMQ))));
       case CONTAINERS -> rabbitMq(IsolatedServer.inContainer("RabbitMQ", "ContainerHost$RabbitMq"));
       case EXTERNAL -> rabbitMq(ExternalServer.fromEnvironment("RabbitMQ", "AMQP_URI"));
     };
@@ -99,9 +106,5 @@ public final class AmqpBroker implements AutoCloseable {
         IsolatedServer.inProcess(
             "Apache Qpid in place of RabbitMQ", "QpidHost", List.of(Loopback.freePort())),
         false);
-  }
-
-  private static IllegalStateException needsRabbitMq(String reason) {
-    return new IllegalStateException(reason + ": " + RabbitMqInstallation.HOW_TO_INSTALL);
   }
 }

@@ -9,9 +9,6 @@ import java.util.stream.Stream;
 
 /** Finds the programs of an installed RabbitMQ. */
 final class RabbitMqInstallation {
-  static final String HOW_TO_INSTALL =
-      "install RabbitMQ (apt-get install rabbitmq-server, or brew install rabbitmq).";
-
   private RabbitMqInstallation() {}
 
   static Optional<Path> server() {

@@ -9,6 +9,7 @@ import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Connection;
 import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.MessageProperties;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -33,7 +34,7 @@ class AmqpBrokerTest {
 
   @Test
   void restartKeepsThePortAndRabbitMqKeepsDurableQueues() throws Exception {
-    assumeTrue(broker.canRestart());
+    assumeTrue(broker.canRestart(), "Leave out -Dbrokers, so that the test can restart its broker");
     publish("before");
     broker.restart();
     publish("after");
@@ -53,7 +54,10 @@ class AmqpBrokerTest {
   private String take() throws Exception {
     try (Connection connection = connect()) {
       Channel channel = connection.createChannel();
-      var response = await().until(() -> channel.basicGet(queue, true), Objects::nonNull);
+      var response =
+          await()
+              .atMost(Duration.ofMinutes(1))
+              .until(() -> channel.basicGet(queue, true), Objects::nonNull);
       channel.queueDelete(queue);
       return new String(response.getBody(), UTF_8);
     }

@@ -48,7 +48,7 @@ class ChoiceTest {
 
   @Test
   void failedStartShowsTheServersOutput() throws Exception {
-    assumeTrue(RabbitMqInstallation.server().isPresent(), "needs epmd");
+    assumeTrue(RabbitMqInstallation.server().isPresent(), AmqpBroker.INSTALL_RABBITMQ);
     Path broken =
         Files.writeString(folder.resolve("broken"), "#!/bin/sh\necho disk full; exit 3\n");
     assertThat(broken.toFile().setExecutable(true)).isTrue();
@@ -60,7 +60,7 @@ class ChoiceTest {
 
   @Test
   void externalWithoutAnAddressNamesTheVariable() {
-    assumeTrue(System.getenv("AMQP_URI") == null);
+    assumeTrue(System.getenv("AMQP_URI") == null, "Unset AMQP_URI");
     System.setProperty("brokers", " External ");
     assertThatIllegalStateException()
         .isThrownBy(AmqpBroker::start)

@@ -36,11 +36,13 @@ class CleanUpTest {
 
   @BeforeEach
   void startApplication() throws Exception {
-    assumeTrue(Mode.current() == Mode.AUTOMATIC || Mode.current() == Mode.NATIVE);
+    assumeTrue(
+        Mode.current() == Mode.AUTOMATIC || Mode.current() == Mode.NATIVE, "Leave out -Dbrokers");
     application =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
+                "-Dsun.misc.unsafe.memory.access=allow", // Or Java 25 warns of Kafka's use of it.
                 "-Djava.io.tmpdir=" + temporary,
                 "-Dbrokers.rabbitmq-server=" + System.getProperty("brokers.rabbitmq-server", ""),
                 "-cp",
@@ -78,7 +80,7 @@ class CleanUpTest {
 
   @Test
   void rabbitMqDoesNotOutliveAKilledJvm() {
-    assumeTrue(!descendants.isEmpty(), "needs rabbitmq-server");
+    assumeTrue(!descendants.isEmpty(), AmqpBroker.INSTALL_RABBITMQ);
     application.toHandle().destroyForcibly();
     await().atMost(Duration.ofMinutes(1)).untilAsserted(this::assertNoProcessIsLeft);
   }

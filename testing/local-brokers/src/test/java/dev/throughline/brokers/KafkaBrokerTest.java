@@ -58,7 +58,7 @@ class KafkaBrokerTest {
 
   @Test
   void restartKeepsThePortAndTheData() throws Exception {
-    assumeTrue(broker.canRestart());
+    assumeTrue(broker.canRestart(), "Leave out -Dbrokers, so that the test can restart its broker");
     try (var producer = new KafkaProducer<String, String>(settings(Map.of()))) {
       producer.send(new ProducerRecord<>(topic, "before")).get();
     }

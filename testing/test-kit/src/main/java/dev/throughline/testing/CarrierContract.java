@@ -35,6 +35,9 @@ import org.slf4j.MDC;
  */
 @ExtendWith(TraceExtension.class)
 public abstract class CarrierContract {
+  private static final String CANNOT_CARRY =
+      "Nothing to install: the transport cannot carry this value";
+
   private static final String ID = "x-request-id";
   private static final String NEW = "new-id";
   private static final String TRACE_ID = "4bf92f3577b34da6a3ce929d0e0e4736";
@@ -84,7 +87,7 @@ public abstract class CarrierContract {
   @ParameterizedTest
   @ValueSource(strings = {"\"abc-1\"", " abc-1 ", "abc-1, abc-1", "abc-1,def-2"})
   final void quotesBlanksAndJoinedValuesAreUnwrapped(String value) throws Exception {
-    assumeTrue(canCarry(value));
+    assumeTrue(canCarry(value), CANNOT_CARRY);
     assertEquals("abc-1", received(config, Map.of(ID, value)).id());
   }
 
@@ -122,7 +125,7 @@ public abstract class CarrierContract {
   @MethodSource("invalidIds")
   final void anInvalidIdIsReplacedAndTheMessageGoesThrough(String kind, String value)
       throws Exception {
-    assumeTrue(canCarry(value), kind);
+    assumeTrue(canCarry(value), CANNOT_CARRY);
     assertEquals(NEW, received(config, Map.of(ID, value)).id());
     assertEquals("A", Trace.callWithId("A", () -> sent(Map.of(ID, value))).get(ID));
   }
