@@ -173,6 +173,7 @@
                   <arguments>
                     <argument>-XX:TieredStopAtLevel=1</argument>
                     <argument>--enable-native-access=ALL-UNNAMED</argument>
+                    <argument>-Dsun.misc.unsafe.memory.access=allow</argument>
                     <argument>-Dbrokers=${brokers}</argument>
                     <argument>-Dbrokers.rabbitmq-server=${brokers.rabbitmq-server}</argument>
                     <argument>-Dstay=${stay}</argument>

@@ -181,7 +181,7 @@ class ExecutorTransparencyTest extends CoreTest {
 
   @Test
   void closingTheCommonPoolReturnsAsItDoesWithoutUs() throws Exception {
-    assumeTrue(Runtime.version().feature() >= 19, "Executors cannot be closed before Java 19");
+    assumeTrue(Runtime.version().feature() >= 19, "Install JDK 21 or later, and set JAVA_HOME");
     ((AutoCloseable) Trace.wrap(ForkJoinPool.commonPool())).close();
     assertThat(ForkJoinPool.commonPool().isShutdown()).isFalse();
   }

@@ -1,9 +1,9 @@
 package dev.throughline;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.Seen;

@@ -17,7 +17,7 @@ class VirtualThreadsTest extends CoreTest {
 
   @Test
   void oneHundredThousandVirtualThreadsEachKeepTheirOwnId() throws Exception {
-    assumeTrue(Runtime.version().feature() >= 21, "Virtual threads need Java 21");
+    assumeTrue(Runtime.version().feature() >= 21, "Install JDK 21 or later, and set JAVA_HOME");
     ExecutorService threads =
         Trace.wrap(
             (ExecutorService)

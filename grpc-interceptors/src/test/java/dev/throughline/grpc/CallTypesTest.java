@@ -1,8 +1,7 @@
 package dev.throughline.grpc;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
+import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.throughline.Scope;
@@ -230,23 +229,22 @@ class CallTypesTest {
   @ParameterizedTest
   @ValueSource(strings = {"CANCELLED", "DEADLINE_EXCEEDED"})
   void cancellationAndDeadlineHandlersSeeTheId(String code) throws Exception {
-    wire.answer(request -> "connected");
-    Wire.call(channel);
     wire.unary(
         (request, response) -> {
           ((ServerCallStreamObserver<String>) response)
               .setOnCancelHandler(() -> server.at("cancel"));
           server.at("handler");
         });
-    boolean cancel = code.equals("CANCELLED");
-    CallOptions options =
-        cancel ? Wire.options() : CallOptions.DEFAULT.withDeadlineAfter(1, SECONDS);
-    ClientCall<String, String> call =
-        Trace.callWithId("A", () -> channel.newCall(Wire.UNARY, options));
-    ClientCalls.asyncUnaryCall(call, "", new Noting(client));
-    assertThat(server.take(1)).containsExactly("handler=A");
-    if (cancel) {
-      Trace.runWithId("B", () -> call.cancel("no longer wanted", null));
+    try (ManualDeadline deadline = new ManualDeadline()) {
+      ClientCall<String, String> call =
+          Trace.callWithId(
+              "A",
+              () -> deadline.context.call(() -> channel.newCall(Wire.UNARY, CallOptions.DEFAULT)));
+      ClientCalls.asyncUnaryCall(call, "", new Noting(client));
+      assertThat(server.take(1)).containsExactly("handler=A");
+      Trace.runWithId(
+          "B",
+          code.equals("CANCELLED") ? () -> call.cancel("no longer wanted", null) : deadline::pass);
     }
     assertThat(server.take(1)).containsExactly("cancel=A");
     assertThat(client.take(1)).containsExactly(code + "=A");

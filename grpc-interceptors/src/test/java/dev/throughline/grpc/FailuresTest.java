@@ -1,9 +1,9 @@
 package dev.throughline.grpc;
 
+import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.awaitility.Awaitility.await;
 
 import dev.throughline.HopListener;
 import dev.throughline.Trace;

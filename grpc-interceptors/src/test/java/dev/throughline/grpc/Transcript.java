@@ -1,7 +1,7 @@
 package dev.throughline.grpc;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static org.awaitility.Awaitility.await;
 
 import dev.throughline.fixtures.Seen;
 import io.grpc.CallOptions;

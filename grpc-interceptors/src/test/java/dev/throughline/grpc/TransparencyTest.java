@@ -1,10 +1,9 @@
 package dev.throughline.grpc;
 
+import static dev.throughline.fixtures.Patience.await;
 import static dev.throughline.grpc.Transcript.metadata;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.awaitility.Awaitility.await;
 
 import dev.throughline.Trace;
 import dev.throughline.fixtures.Seen;
@@ -122,10 +121,13 @@ class TransparencyTest {
     assertThat(
             sameWithAndWithoutUs(
                 run -> {
-                  run.wire.answer(request -> "");
-                  Wire.call(run.channel); // Connecting must not use up the deadline.
                   run.serve(call -> run.server.note(Context.current().getDeadline() != null));
-                  run.call(Wire.UNARY, CallOptions.DEFAULT.withDeadlineAfter(1, SECONDS), "1");
+                  try (ManualDeadline deadline = new ManualDeadline()) {
+                    deadline.context.run(() -> run.start(Wire.UNARY, CallOptions.DEFAULT, "1"));
+                    await().until(() -> run.server.all().contains("half-closed"));
+                    deadline.pass();
+                    run.awaitBothEnds();
+                  }
                 }))
         .contains("true", "cancelled true", "DEADLINE_EXCEEDED");
   }

@@ -1,9 +1,8 @@
 package dev.throughline.kafka;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.throughline.Scope;
@@ -33,7 +32,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FaultsTest extends TopicTest {
   @Test
   void recordsSentAndReadAcrossABrokerRestartKeepTheirIds() throws Exception {
-    assumeTrue(KafkaBroker.shared().canRestart(), "This broker cannot be restarted");
+    assumeTrue(
+        KafkaBroker.shared().canRestart(),
+        "Leave out -Dbrokers, so that the test can restart its broker");
     Producer<String, String> producer = Hook.BOTH.producer(topic, "enable.idempotence=false");
     Consumer<String, String> consumer = topic.consumer(Topic.CONSUMER, "max.poll.records=7");
     Seen callbacks = new Seen();
@@ -173,7 +174,6 @@ class FaultsTest extends TopicTest {
     await()
         .pollInSameThread()
         .pollInterval(1, MILLISECONDS)
-        .atMost(60, SECONDS)
         .until(
             () -> {
               consumers.forEach(consumer -> loop(consumer.poll(Topic.POLL)));

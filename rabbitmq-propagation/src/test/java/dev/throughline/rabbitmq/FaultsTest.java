@@ -38,8 +38,10 @@ class FaultsTest {
   /** One restart serves every hook, because it takes seconds. */
   @Test
   void redeliveredNewAndReturnedMessagesHaveTheirIdsAfterARestart() throws Exception {
-    assumeTrue(AmqpBroker.shared().canRestart(), "This broker cannot be restarted");
-    assumeTrue(AmqpBroker.shared().isRabbitMq(), "Qpid loses its messages in a restart");
+    assumeTrue(
+        AmqpBroker.shared().canRestart(),
+        "Leave out -Dbrokers, so that the test can restart its broker");
+    assumeTrue(AmqpBroker.shared().isRabbitMq(), AmqpBroker.INSTALL_RABBITMQ);
     Hops hops = new Hops();
     Seen recovered = new Seen();
     Map<Channel, String> queues = new HashMap<>();

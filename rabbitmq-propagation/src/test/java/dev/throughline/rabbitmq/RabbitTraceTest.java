@@ -1,7 +1,7 @@
 package dev.throughline.rabbitmq;
 
+import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.rabbitmq.client.AMQP.BasicProperties;
@@ -184,7 +184,7 @@ class RabbitTraceTest {
 
   @Test
   void aRequeuedAndThenDeadLetteredMessageKeepsTheIdThatWasMadeForIt() throws Exception {
-    assumeTrue(AmqpBroker.shared().isRabbitMq(), "Dead-letter exchanges need RabbitMQ");
+    assumeTrue(AmqpBroker.shared().isRabbitMq(), AmqpBroker.INSTALL_RABBITMQ);
     String work =
         broker.declare(
             Map.of("x-dead-letter-exchange", "", "x-dead-letter-routing-key", broker.queue));

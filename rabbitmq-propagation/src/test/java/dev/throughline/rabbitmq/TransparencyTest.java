@@ -1,9 +1,9 @@
 package dev.throughline.rabbitmq;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -107,7 +107,7 @@ class TransparencyTest {
 
   @Test
   void everyConsumeOverloadHearsOfADeletedQueueAndAClosedChannel() throws Exception {
-    assumeTrue(AmqpBroker.shared().isRabbitMq(), "Cancel notifications need RabbitMQ");
+    assumeTrue(AmqpBroker.shared().isRabbitMq(), AmqpBroker.INSTALL_RABBITMQ);
     sameWithAndWithoutUs(
         (broker, channel, seen) -> {
           String doomed = broker.declare(Map.of());

@@ -70,7 +70,7 @@ final class Services implements AutoCloseable {
       }
     }
     for (Process process : processes) {
-      process.onExit().completeOnTimeout(process, 10, TimeUnit.SECONDS).join();
+      process.onExit().completeOnTimeout(process, 60, TimeUnit.SECONDS).join();
       process.destroyForcibly().onExit().join();
     }
   }

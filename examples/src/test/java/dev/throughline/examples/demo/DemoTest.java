@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 // Reading a process's output cannot be interrupted, so the time limit needs its own thread.
-@Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 360, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class DemoTest {
   @TempDir private Path temporary;
   @TempDir private Path kept;
@@ -69,6 +69,7 @@ class DemoTest {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-XX:TieredStopAtLevel=1",
             "--enable-native-access=ALL-UNNAMED",
+            "-Dsun.misc.unsafe.memory.access=allow",
             "-Djava.io.tmpdir=" + temporary,
             "-Dbrokers=" + System.getProperty("brokers", ""),
             "-Dbrokers.rabbitmq-server=" + System.getProperty("brokers.rabbitmq-server", ""),

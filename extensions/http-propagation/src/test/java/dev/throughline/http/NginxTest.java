@@ -1,7 +1,7 @@
 package dev.throughline.http;
 
+import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.throughline.fixtures.LogLines;
@@ -27,7 +27,7 @@ class NginxTest {
 
   @Test
   void nginxsIdOrTheClientsIsInOurLogsAndInOneResponseHeader() throws Exception {
-    assumeTrue(Files.isExecutable(NGINX), "nginx is not installed");
+    assumeTrue(Files.isExecutable(NGINX), "Install nginx (apt-get install nginx)");
     Logger logger = LoggerFactory.getLogger(NginxTest.class);
     try (LogLines log = new LogLines();
         Site site =

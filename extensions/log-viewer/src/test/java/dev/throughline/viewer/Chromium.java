@@ -23,7 +23,8 @@ final class Chromium {
       System.err.println("The page is not tested: install chromium and chromium-driver.");
     }
     assumeTrue(
-        browser.isPresent() && driver.isPresent(), "chromium and chromedriver are not on the PATH");
+        browser.isPresent() && driver.isPresent(),
+        "Install Chromium and its driver (apt-get install chromium chromium-driver)");
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(browser.get().toFile())

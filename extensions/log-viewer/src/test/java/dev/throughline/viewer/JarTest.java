@@ -1,8 +1,8 @@
 package dev.throughline.viewer;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -49,7 +49,7 @@ class JarTest extends ViewerTest {
 
     assumeTrue(
         Files.exists(Path.of("/proc/self")) && Files.exists(Path.of("/usr/bin/script")),
-        "A terminal is made with Linux's script");
+        "Run on Linux, and install script (apt-get install bsdutils)");
     String command =
         Jar.command(small, "show", "A", log).stream()
             .map(word -> "'" + word + "'")

@@ -1,8 +1,8 @@
 package dev.throughline.viewer;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
@@ -10,7 +10,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -196,10 +195,7 @@ class PageTest extends ViewerTest {
 
   private void open(String url) {
     browser.get(url);
-    await()
-        .pollInSameThread()
-        .atMost(Duration.ofSeconds(30))
-        .until(() -> !all("main[aria-busy=false]").isEmpty());
+    await().pollInSameThread().until(() -> !all("main[aria-busy=false]").isEmpty());
   }
 
   private void type(CharSequence... keys) {
@@ -237,7 +233,6 @@ class PageTest extends ViewerTest {
   private void awaitTexts(String selector, String... expected) {
     await()
         .pollInSameThread()
-        .atMost(Duration.ofSeconds(30))
         .ignoreExceptions()
         .untilAsserted(() -> assertThat(texts(selector)).containsExactly(expected));
   }

@@ -3,10 +3,6 @@ package dev.throughline.spring;
 import dev.throughline.brokers.AmqpBroker;
 import dev.throughline.brokers.KafkaBroker;
 import dev.throughline.fixtures.Seen;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -33,7 +29,6 @@ record App(ConfigurableApplicationContext context, Seen seen) implements AutoClo
 
   static App start(String webType, List<Class<?>> sources, String... properties) {
     Seen seen = new Seen();
-    int grpcPort = freePort();
     ConfigurableApplicationContext context =
         new SpringApplicationBuilder(Auto.class)
             .sources(sources.toArray(Class<?>[]::new))
@@ -44,8 +39,8 @@ record App(ConfigurableApplicationContext context, Seen seen) implements AutoClo
                 "server.address=127.0.0.1",
                 "server.port=0",
                 "spring.grpc.server.enabled=false",
-                "spring.grpc.server.port=" + grpcPort,
-                "grpc-port=" + grpcPort,
+                "spring.grpc.server.port=0",
+                "spring.mvc.async.request-timeout=90s",
                 "management.tracing.sampling.probability=0")
             .properties(properties)
             .run();
@@ -119,14 +114,6 @@ record App(ConfigurableApplicationContext context, Seen seen) implements AutoClo
   @Override
   public void close() {
     context.close();
-  }
-
-  private static int freePort() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   @Configuration(proxyBeanMethods = false)

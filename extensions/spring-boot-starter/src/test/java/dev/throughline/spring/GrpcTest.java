@@ -25,6 +25,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.grpc.client.GrpcChannelFactory;
+import org.springframework.grpc.server.lifecycle.GrpcServerLifecycle;
 
 class GrpcTest {
   private static final MethodDescriptor<String, String> METHOD =
@@ -64,7 +65,7 @@ class GrpcTest {
             loopback)) {
       ManagedChannel channel =
           app.bean(GrpcChannelFactory.class)
-              .createChannel("127.0.0.1:" + app.property("grpc-port"));
+              .createChannel("127.0.0.1:" + app.bean(GrpcServerLifecycle.class).getPort());
       try (Scope a = Trace.open("A")) {
         assertThat(
                 ClientCalls.blockingUnaryCall(

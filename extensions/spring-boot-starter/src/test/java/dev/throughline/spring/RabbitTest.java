@@ -1,8 +1,8 @@
 package dev.throughline.spring;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.throughline.Trace;
 import dev.throughline.fixtures.LogLines;

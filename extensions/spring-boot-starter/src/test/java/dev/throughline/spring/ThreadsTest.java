@@ -44,7 +44,9 @@ class ThreadsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void asyncWorkKeepsTheIdAndEachScheduledRunGetsANewOne(boolean virtual) throws Exception {
-    assumeTrue(!virtual || Runtime.version().feature() >= 21, "Virtual threads need Java 21");
+    assumeTrue(
+        !virtual || Runtime.version().feature() >= 21,
+        "Install JDK 21 or later, and set JAVA_HOME");
     try (App app =
         App.start(
             "servlet",

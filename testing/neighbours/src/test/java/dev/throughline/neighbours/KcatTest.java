@@ -30,7 +30,7 @@ class KcatTest {
     assumeTrue(
         Stream.of(System.getenv("PATH").split(File.pathSeparator))
             .anyMatch(directory -> Files.isExecutable(Path.of(directory, "kcat"))),
-        "kcat is not on the PATH; on Debian, apt-get install kcat");
+        "Install kcat (apt-get install kcat)");
     link = KafkaLink.withOurs(Map.of("throughline.fields", "city"));
   }
 

@@ -23,13 +23,14 @@ import org.junit.platform.commons.support.AnnotationSupport;
  *
  * <p>Use {@code @ExtendWith(TraceExtension.class)}, or cover every test with {@code
  * junit.jupiter.extensions.autodetection.enabled=true}. Other threads get two seconds to finish
- * what they are doing. Scopes cannot be told apart by test, so do not run tests in parallel in one
- * JVM.
+ * what they are doing, or as many as JUnit's configuration parameter {@code
+ * dev.throughline.testing.grace-seconds} says. Scopes cannot be told apart by test, so do not run
+ * tests in parallel in one JVM.
  */
 public final class TraceExtension implements BeforeEachCallback, AfterEachCallback {
   private static final ExtensionContext.Namespace NAMESPACE =
       ExtensionContext.Namespace.create(TraceExtension.class);
-  private static final Duration GRACE = Duration.ofSeconds(2);
+  private static final String GRACE = "dev.throughline.testing.grace-seconds";
 
   /** The scope around a test, and the scopes that were unclosed before it. */
   private record Start(Scope scope, Set<Throwable> earlier) {}
@@ -53,9 +54,10 @@ public final class TraceExtension implements BeforeEachCallback, AfterEachCallba
     if (start == null) {
       return;
     }
+    long grace = context.getConfigurationParameter(GRACE, Long::valueOf).orElse(2L);
     List<Throwable> leaks = new ArrayList<>(ScopeLeaks.unclosed());
     leaks.removeAll(start.earlier());
-    long deadline = System.nanoTime() + GRACE.toNanos();
+    long deadline = System.nanoTime() + Duration.ofSeconds(grace).toNanos();
     while (!leaks.isEmpty() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(MILLISECONDS.toNanos(5));
       leaks.retainAll(Set.copyOf(ScopeLeaks.unclosed()));

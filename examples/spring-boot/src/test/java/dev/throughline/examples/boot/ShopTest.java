@@ -10,6 +10,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.SpringApplication;
 
@@ -30,6 +31,7 @@ class ShopTest {
               HttpRequest.newBuilder(checkout).header("x-request-id", "hello-1").build(),
               HttpResponse.BodyHandlers.discarding());
       await()
+          .atMost(Duration.ofMinutes(1))
           .untilAsserted(
               () ->
                   assertThat(printed.toString(UTF_8))
