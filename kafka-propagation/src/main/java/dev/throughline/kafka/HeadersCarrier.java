@@ -3,11 +3,8 @@ package dev.throughline.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.throughline.Carrier;
-import dev.throughline.Propagator;
-import dev.throughline.TraceConfig;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -16,22 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** A record's headers. Of repeated ones the last counts, as in {@code Headers.lastHeader}. */
 enum HeadersCarrier implements Carrier<Headers> {
   INSTANCE;
-
-  private static final String TRANSPORT = "kafka";
-
-  static Propagator<Headers> propagator() {
-    return Propagator.of(TRANSPORT, INSTANCE);
-  }
-
-  static Propagator<Headers> propagator(TraceConfig config) {
-    return Propagator.of(TRANSPORT, INSTANCE, config);
-  }
-
-  /** A propagator with the settings in a client's properties, on top of {@code base}'s. */
-  static Propagator<Headers> configure(Propagator<Headers> base, Map<String, ?> properties) {
-    TraceConfig config = base.config().with(properties);
-    return config == base.config() ? base : propagator(config);
-  }
 
   @Override
   public byte @Nullable [] get(Headers headers, String name) {

@@ -29,7 +29,7 @@ public final class KafkaTrace {
   public static <K, V> void forEach(
       Iterable<ConsumerRecord<K, V>> records,
       java.util.function.Consumer<? super ConsumerRecord<K, V>> handler) {
-    forEach(records, Defaults.PROPAGATOR, handler);
+    forEach(records, Propagators.shared(), handler);
   }
 
   /** As {@link #forEach(Iterable, java.util.function.Consumer)}, with the given settings. */
@@ -37,7 +37,7 @@ public final class KafkaTrace {
       Iterable<ConsumerRecord<K, V>> records,
       TraceConfig config,
       java.util.function.Consumer<? super ConsumerRecord<K, V>> handler) {
-    forEach(records, HeadersCarrier.propagator(config), handler);
+    forEach(records, Propagators.with(config), handler);
   }
 
   private static <K, V> void forEach(
@@ -59,13 +59,13 @@ public final class KafkaTrace {
    */
   @MustBeClosed
   public static Scope open(ConsumerRecord<?, ?> record) {
-    return hopOf(record, Defaults.PROPAGATOR).open();
+    return hopOf(record, Propagators.shared()).open();
   }
 
   /** As {@link #open(ConsumerRecord)}, with the given settings. */
   @MustBeClosed
   public static Scope open(ConsumerRecord<?, ?> record, TraceConfig config) {
-    return hopOf(record, HeadersCarrier.propagator(config)).open();
+    return hopOf(record, Propagators.with(config)).open();
   }
 
   /**
@@ -73,7 +73,7 @@ public final class KafkaTrace {
    * listeners how each ended. It has not started.
    */
   public static Hop receive(ConsumerRecord<?, ?> record) {
-    return hopOf(record, Defaults.PROPAGATOR);
+    return hopOf(record, Propagators.shared());
   }
 
   /**
@@ -82,12 +82,12 @@ public final class KafkaTrace {
    * commit callbacks run in the committer's context.
    */
   public static <K, V> Consumer<K, V> wrap(Consumer<K, V> consumer) {
-    return wrap(consumer, HeadersCarrier.propagator());
+    return wrap(consumer, Propagators.withDefaults());
   }
 
   /** As {@link #wrap(Consumer)}, with settings for a consumer that has no interceptor. */
   public static <K, V> Consumer<K, V> wrap(Consumer<K, V> consumer, TraceConfig config) {
-    return wrap(consumer, HeadersCarrier.propagator(config));
+    return wrap(consumer, Propagators.with(config));
   }
 
   @SuppressWarnings("unchecked") // The proxy forwards to a Consumer<K, V>.
@@ -100,12 +100,12 @@ public final class KafkaTrace {
 
   /** Returns a producer that writes the id, and runs send callbacks in the sender's context. */
   public static <K, V> Producer<K, V> wrap(Producer<K, V> producer) {
-    return wrap(producer, new WrappedProducer(producer, HeadersCarrier.propagator(), true));
+    return wrap(producer, new WrappedProducer(producer, Propagators.withDefaults(), true));
   }
 
   /** As {@link #wrap(Producer)}, with the given settings. */
   public static <K, V> Producer<K, V> wrap(Producer<K, V> producer, TraceConfig config) {
-    return wrap(producer, new WrappedProducer(producer, HeadersCarrier.propagator(config), false));
+    return wrap(producer, new WrappedProducer(producer, Propagators.with(config), false));
   }
 
   @SuppressWarnings("unchecked") // The proxy forwards to a Producer<K, V>.
@@ -118,9 +118,5 @@ public final class KafkaTrace {
   private static Hop hopOf(ConsumerRecord<?, ?> record, Propagator<Headers> propagator) {
     Visit inLoop = Visit.SCOPES.takeOver(visit -> visit.record() == record);
     return inLoop != null ? inLoop.hop() : Visit.receive(propagator, record);
-  }
-
-  private static final class Defaults {
-    static final Propagator<Headers> PROPAGATOR = HeadersCarrier.propagator();
   }
 }

@@ -24,17 +24,17 @@ public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
   public TraceConsumerInterceptor() {
-    subscriber = new Subscriber(HeadersCarrier.propagator());
+    subscriber = new Subscriber(Propagators.withDefaults());
   }
 
   /** Starts from the given settings, for a framework that takes an instance. */
   public TraceConsumerInterceptor(TraceConfig config) {
-    subscriber = new Subscriber(HeadersCarrier.propagator(config));
+    subscriber = new Subscriber(Propagators.with(config));
   }
 
   @Override
   public void configure(Map<String, ?> properties) {
-    subscriber = new Subscriber(HeadersCarrier.configure(subscriber.propagator(), properties));
+    subscriber = new Subscriber(Propagators.configure(subscriber.propagator(), properties));
   }
 
   @Override

@@ -30,17 +30,17 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
   public TraceProcessorWrapper() {
-    propagator = HeadersCarrier.propagator();
+    propagator = Propagators.withDefaults();
   }
 
   /** Starts from the given settings, for a wrapper of your own that delegates to this one. */
   public TraceProcessorWrapper(TraceConfig config) {
-    propagator = HeadersCarrier.propagator(config);
+    propagator = Propagators.with(config);
   }
 
   @Override
   public void configure(Map<String, ?> properties) {
-    propagator = HeadersCarrier.configure(propagator, properties);
+    propagator = Propagators.configure(propagator, properties);
   }
 
   @Override

@@ -21,17 +21,17 @@ public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
   public TraceProducerInterceptor() {
-    propagator = HeadersCarrier.propagator();
+    propagator = Propagators.withDefaults();
   }
 
   /** Starts from the given settings, for a framework that takes an instance. */
   public TraceProducerInterceptor(TraceConfig config) {
-    propagator = HeadersCarrier.propagator(config);
+    propagator = Propagators.with(config);
   }
 
   @Override
   public void configure(Map<String, ?> properties) {
-    propagator = HeadersCarrier.configure(propagator, properties);
+    propagator = Propagators.configure(propagator, properties);
   }
 
   /** Returns a copy with the id, so that the caller's record can be sent again under another. */

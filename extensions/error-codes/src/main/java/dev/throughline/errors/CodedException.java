@@ -1,6 +1,7 @@
 package dev.throughline.errors;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.versions.Requirement;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -157,16 +158,31 @@ public final class CodedException extends RuntimeException {
   /**
    * Logs this failure, unless that has been done: a client error at WARN, and a server error at
    * ERROR with its stack trace. The code is in the message, and is the key-value {@code errorCode}.
+   * SLF4J 1.7 has no key-values, so there the details follow the message.
    */
   public void logOnce(Logger log) {
-    if (logged.compareAndSet(false, true)) {
+    if (!logged.compareAndSet(false, true)) {
+      return;
+    }
+    Map<String, String> known = details();
+    String text = oneLine(getMessage());
+    if (Requirement.FLUENT_LOGGING.isMet()) {
       var line = code().isServerError() ? log.atError().setCause(this) : log.atWarn();
-      Map<String, String> known = details();
-      // The message may quote a peer, and not every log format escapes it.
-      String text = String.valueOf(getMessage()).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
       (known.isEmpty() ? line : line.addKeyValue("details", known))
           .addKeyValue("errorCode", code)
           .log("{} {}", code, text);
+      return;
     }
+    String line = code + " " + text + (known.isEmpty() ? "" : " details=" + oneLine(known));
+    if (code().isServerError()) {
+      log.error(line, this);
+    } else {
+      log.warn(line);
+    }
+  }
+
+  /** A message or a detail may quote a peer, and not every log format escapes it. */
+  private static String oneLine(@Nullable Object text) {
+    return String.valueOf(text).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
   }
 }

@@ -7,6 +7,7 @@ import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.hc.client5.http.async.AsyncExecCallback;
+import org.apache.hc.client5.http.async.AsyncExecChain;
 import org.apache.hc.client5.http.impl.async.HttpAsyncClientBuilder;
 import org.apache.hc.client5.http.impl.classic.HttpClientBuilder;
 import org.apache.hc.core5.http.EntityDetails;
@@ -30,6 +32,10 @@ import org.jspecify.annotations.Nullable;
 /** Carries the id through Apache HttpClient 5. */
 public final class ApacheHttpTrace {
   private static final String NAME = Outgoing.class.getName();
+
+  // The scheduler came together with the count of attempts, which is a field and so has no probe.
+  private static final Requirement COUNTED_ATTEMPTS =
+      Requirement.probe("Apache HttpClient", "5.1", () -> AsyncExecChain.Scheduler.class);
 
   private ApacheHttpTrace() {}
 
@@ -59,7 +65,11 @@ public final class ApacheHttpTrace {
         .addRequestInterceptorLast(ApacheHttpTrace::stamp);
   }
 
-  /** As for the classic client; response consumers and callbacks run in the caller's context. */
+  /**
+   * As for the classic client; response consumers and callbacks run in the caller's context.
+   *
+   * @throws IllegalStateException if HttpClient is older than 5.1
+   */
   @CanIgnoreReturnValue
   public static HttpAsyncClientBuilder install(HttpAsyncClientBuilder builder) {
     return install(builder, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
@@ -75,6 +85,7 @@ public final class ApacheHttpTrace {
 
   private static HttpAsyncClientBuilder install(
       HttpAsyncClientBuilder builder, Propagator<Map<String, List<String>>> propagator) {
+    COUNTED_ATTEMPTS.check("ApacheHttpTrace for the async client");
     return builder
         .addExecInterceptorFirst(
             NAME,

@@ -6,11 +6,13 @@ import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import okhttp3.Call;
 import okhttp3.Callback;
 import okhttp3.Interceptor;
@@ -20,6 +22,9 @@ import okhttp3.Response;
 
 /** Carries the id through OkHttp. */
 public final class OkHttpTrace {
+  private static final Requirement TYPED_TAGS =
+      Requirement.probe("OkHttp", "3.11", () -> (BiFunction<Request, Class<?>, ?>) Request::tag);
+
   private OkHttpTrace() {}
 
   /**
@@ -28,6 +33,8 @@ public final class OkHttpTrace {
    *
    * <p>It is no {@code OkHttpClient}, because a client has no hook on the caller's thread, and a
    * queued call is started by the thread of whichever call ended before it.
+   *
+   * @throws IllegalStateException if OkHttp is older than 3.11
    */
   public static Call.Factory wrap(OkHttpClient client) {
     return wrap(client, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
@@ -42,6 +49,7 @@ public final class OkHttpTrace {
 
   private static Call.Factory wrap(
       OkHttpClient client, Propagator<Map<String, List<String>>> propagator) {
+    TYPED_TAGS.check("OkHttpTrace");
     OkHttpClient.Builder builder = client.newBuilder();
     builder.interceptors().add(0, OkHttpTrace::inCallersContext);
     // A network interceptor sees each redirect, and what it adds is not copied to the next.

@@ -53,6 +53,7 @@ public final class LogStore implements AutoCloseable {
    * Opens a store for reading.
    *
    * @throws IOException naming the file, if it is missing, not a store, or from a later release
+   * @throws IllegalStateException if sqlite-jdbc is older than 3.35
    */
   public static LogStore open(Path file) throws IOException {
     try {

@@ -8,12 +8,14 @@ import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import dev.throughline.HopListener;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.versions.Requirement;
 import dev.throughline.logging.LineFormat;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,6 +33,9 @@ import org.slf4j.helpers.SubstituteLoggerFactory;
  */
 public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
   private static final String OFF = "The log store is off. ";
+  private static final Requirement INSTANTS =
+      Requirement.probe(
+          "Logback", "1.3", () -> (Function<ILoggingEvent, ?>) ILoggingEvent::getInstant);
 
   private final HopListener hops = new HopRecorder();
   private String file = "logs.sqlite";
@@ -89,12 +94,13 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     }
     StoreWriter starting;
     try {
+      INSTANTS.check("log store");
       starting =
           new StoreWriter(
               StoreSettings.parse(file, maxAge, maxSize, queueSize),
               warning -> tell(Level.WARN, warning),
               this::openOnceSlf4jHasStarted);
-    } catch (IllegalArgumentException e) {
+    } catch (IllegalArgumentException | IllegalStateException e) {
       addError(OFF + e.getMessage());
       return;
     }

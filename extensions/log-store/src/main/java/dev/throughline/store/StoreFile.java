@@ -2,13 +2,17 @@ package dev.throughline.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
+import java.lang.module.ModuleDescriptor.Version;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Properties;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
@@ -20,6 +24,7 @@ final class StoreFile {
   private StoreFile() {}
 
   static Connection openToRead(Path file) throws SQLException, IOException {
+    requireRecentDriver();
     if (!Files.exists(file)) {
       throw new NoSuchFileException(file.toString(), null, "there is no such log store");
     }
@@ -40,6 +45,7 @@ final class StoreFile {
   }
 
   static Connection openToWrite(Path file) throws SQLException, IOException {
+    requireRecentDriver();
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
     if (Files.exists(file)) {
       refuseUnlessOurs(file);
@@ -90,13 +96,26 @@ final class StoreFile {
 
   private static Connection connect(Path file, boolean readOnly, boolean immutable)
       throws SQLException {
-    SQLiteConfig config = new SQLiteConfig();
+    // By name, because older drivers have no setters for these, and ignore what they do not know.
+    Properties options = new Properties();
+    options.setProperty("jdbc.get_generated_keys", "false");
+    options.setProperty("busy_timeout", String.valueOf(BUSY_MILLIS));
+    SQLiteConfig config = new SQLiteConfig(options);
     config.setReadOnly(readOnly);
-    config.setBusyTimeout(BUSY_MILLIS);
-    config.setGetGeneratedKeys(false);
     // As a URI, so that a question mark in the path is not taken for options.
     return config.createConnection(
         "jdbc:sqlite:" + file.toUri() + (immutable ? "?immutable=1" : ""));
+  }
+
+  /** We use RETURNING, which is SQL and so has no class or method to probe for. */
+  private static void requireRecentDriver() throws SQLException {
+    try (Connection memory = new SQLiteConfig().createConnection("jdbc:sqlite::memory:");
+        Statement sql = memory.createStatement();
+        ResultSet version = sql.executeQuery("SELECT sqlite_version()")) {
+      version.next();
+      boolean recent = Version.parse(version.getString(1)).compareTo(Version.parse("3.35")) >= 0;
+      new Requirement("sqlite-jdbc", "3.35", recent).check("log store");
+    }
   }
 
   private static boolean is(Exception failure, SQLiteErrorCode code) {

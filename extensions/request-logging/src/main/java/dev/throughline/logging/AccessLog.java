@@ -3,6 +3,7 @@ package dev.throughline.logging;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.HopListener;
+import dev.throughline.internal.versions.Requirement;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,6 +39,7 @@ public final class AccessLog implements HopListener {
       List<Glob> ignored,
       @Nullable Function<Event, String> startMessage,
       Function<Event, String> endMessage) {
+    Requirement.FLUENT_LOGGING.check("AccessLog");
     this.ignored = ignored;
     this.startMessage = startMessage;
     this.endMessage = endMessage;

@@ -25,7 +25,9 @@ public final class ConsoleLayout extends LayoutBase<ILoggingEvent> {
   private LineFormat format = new LineFormat();
 
   /** Logback calls this. */
-  public ConsoleLayout() {}
+  public ConsoleLayout() {
+    LogbackNeeds.INSTANTS.check("ConsoleLayout");
+  }
 
   /** Sets the masking. */
   public void setFormat(LineFormat format) {

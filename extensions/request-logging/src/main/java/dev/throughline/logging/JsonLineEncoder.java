@@ -2,9 +2,11 @@ package dev.throughline.logging;
 
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import net.logstash.logback.composite.AbstractJsonProvider;
 import net.logstash.logback.composite.loggingevent.LoggingEventFormattedTimestampJsonProvider;
 import net.logstash.logback.encoder.LoggingEventCompositeJsonEncoder;
@@ -16,6 +18,12 @@ public final class JsonLineEncoder extends LoggingEventCompositeJsonEncoder {
 
   /** Logback calls this. */
   public JsonLineEncoder() {
+    LogbackNeeds.KEY_VALUES.check("JsonLineEncoder");
+    Requirement.probe(
+            "logstash-logback-encoder",
+            "5.3",
+            () -> (Consumer<Boolean>) this::setFindAndRegisterJacksonModules)
+        .check("JsonLineEncoder");
     var timestamp = new LoggingEventFormattedTimestampJsonProvider();
     timestamp.setFieldName("timestamp");
     timestamp.setTimeZone("UTC");

@@ -28,9 +28,11 @@ public final class LevelOverrides {
   /**
    * Sets an override, in place of any for the same logger and field.
    *
-   * @throws IllegalStateException if there are 100 already, or SLF4J is not bound to Logback
+   * @throws IllegalStateException if there are 100 already, or SLF4J is not bound to Logback 1.3 or
+   *     later
    */
   public static synchronized void set(LevelOverride override) {
+    LogbackNeeds.SLF4J_LEVELS.check("LevelOverrides");
     List<LevelOverride> changed = new ArrayList<>(list());
     changed.removeIf(override::hasSameTarget);
     if (changed.size() == MAX_OVERRIDES) {

@@ -1,5 +1,6 @@
 package dev.throughline.logging;
 
+import dev.throughline.internal.versions.Requirement;
 import java.io.PrintStream;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.LoggerFactory;
@@ -26,6 +27,7 @@ public final class PrintCapture implements AutoCloseable {
    * @throws IllegalStateException if it has already started
    */
   public static synchronized PrintCapture start() {
+    Requirement.FLUENT_LOGGING.check("PrintCapture");
     if (System.out instanceof UnlockedPrintStream) {
       throw new IllegalStateException("System.out is already captured");
     }

@@ -3,6 +3,7 @@ package dev.throughline.logging;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.versions.Requirement;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -33,6 +34,7 @@ public final class Timing {
   @CanIgnoreReturnValue
   public static <T extends @Nullable Object, E extends Exception> T call(
       String name, Trace.Work<T, E> work) throws E {
+    Requirement.FLUENT_LOGGING.check("Timing");
     long start = System.nanoTime();
     try {
       T result = work.call();
@@ -50,6 +52,7 @@ public final class Timing {
    */
   @CanIgnoreReturnValue
   public static <F extends CompletionStage<?>> F future(String name, Supplier<F> work) {
+    Requirement.FLUENT_LOGGING.check("Timing");
     long start = System.nanoTime();
     F future;
     try {
