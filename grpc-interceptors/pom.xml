@@ -55,4 +55,28 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- For the matrix: grpc-java from before there was a grpc-api or a BOM. -->
+    <profile>
+      <id>grpc-1.0</id>
+      <properties>
+        <maven.test.dependency.excludes>io.grpc:grpc-api</maven.test.dependency.excludes>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>io.grpc</groupId>
+          <artifactId>grpc-core</artifactId>
+          <version>${grpc-core.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.grpc</groupId>
+          <artifactId>grpc-context</artifactId>
+          <version>${grpc-core.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -14,6 +14,9 @@
 
   <properties>
     <module.name>dev.throughline.kafka</module.name>
+
+    <!-- Apart from kafka.version, so that the matrix can try a client and leave Streams be. -->
+    <kafka-clients.version>${kafka.version}</kafka-clients.version>
   </properties>
 
   <dependencies>
@@ -25,6 +28,7 @@
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-clients</artifactId>
+      <version>${kafka-clients.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

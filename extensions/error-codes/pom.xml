@@ -14,6 +14,8 @@
 
   <properties>
     <module.name>dev.throughline.errors</module.name>
+    <servlet.version>6.1.0</servlet.version>
+    <tomcat.version>11.0.29</tomcat.version>
   </properties>
 
   <dependencies>
@@ -30,13 +32,13 @@
     <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
-      <version>6.1.0</version>
+      <version>${servlet.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.tomcat.embed</groupId>
       <artifactId>tomcat-embed-core</artifactId>
-      <version>11.0.29</version>
+      <version>${tomcat.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

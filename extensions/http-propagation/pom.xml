@@ -15,8 +15,18 @@
   <properties>
     <module.name>dev.throughline.http</module.name>
     <tomcat.version>11.0.29</tomcat.version>
-    <jetty.version>12.1.15</jetty.version>
+    <!-- Not jetty.version: the matrix would then set that of Spring Boot's BOM too. -->
+    <jetty-server.version>12.1.15</jetty-server.version>
     <okhttp.version>5.5.1</okhttp.version>
+    <servlet.version>6.1.0</servlet.version>
+    <websocket.version>2.2.0</websocket.version>
+    <httpclient.version>5.6.5</httpclient.version>
+
+    <!-- Names that differ in the older lines, which the matrix also runs. -->
+    <okhttp.artifact>okhttp-jvm</okhttp.artifact>
+    <jetty.group>org.eclipse.jetty.ee11</jetty.group>
+    <jetty.servlet>jetty-ee11-servlet</jetty.servlet>
+    <jetty.websocket>jetty-ee11-websocket-jakarta-server</jetty.websocket>
   </properties>
 
   <dependencies>
@@ -28,19 +38,19 @@
     <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
-      <version>6.1.0</version>
+      <version>${servlet.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>jakarta.websocket</groupId>
       <artifactId>jakarta.websocket-api</artifactId>
-      <version>2.2.0</version>
+      <version>${websocket.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>jakarta.websocket</groupId>
       <artifactId>jakarta.websocket-client-api</artifactId>
-      <version>2.2.0</version>
+      <version>${websocket.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -57,26 +67,26 @@
     </dependency>
     <dependency>
       <groupId>com.squareup.okhttp3</groupId>
-      <artifactId>okhttp-jvm</artifactId>
+      <artifactId>${okhttp.artifact}</artifactId>
       <version>${okhttp.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.httpcomponents.client5</groupId>
       <artifactId>httpclient5</artifactId>
-      <version>5.6.5</version>
+      <version>${httpclient.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>org.eclipse.jetty.ee11</groupId>
-      <artifactId>jetty-ee11-servlet</artifactId>
-      <version>${jetty.version}</version>
+      <groupId>${jetty.group}</groupId>
+      <artifactId>${jetty.servlet}</artifactId>
+      <version>${jetty-server.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.eclipse.jetty.ee11.websocket</groupId>
-      <artifactId>jetty-ee11-websocket-jakarta-server</artifactId>
-      <version>${jetty.version}</version>
+      <groupId>${jetty.group}.websocket</groupId>
+      <artifactId>${jetty.websocket}</artifactId>
+      <version>${jetty-server.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -92,4 +102,21 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>okhttp-3</id>
+      <properties>
+        <okhttp.artifact>okhttp</okhttp.artifact>
+      </properties>
+    </profile>
+    <profile>
+      <id>jetty-11</id>
+      <properties>
+        <jetty.group>org.eclipse.jetty</jetty.group>
+        <jetty.servlet>jetty-servlet</jetty.servlet>
+        <jetty.websocket>websocket-jakarta-server</jetty.websocket>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>dev.throughline.store</module.name>
+    <sqlite.version>3.54.1.0</sqlite.version>
   </properties>
 
   <dependencies>
@@ -30,7 +31,7 @@
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
-      <version>3.54.1.0</version>
+      <version>${sqlite.version}</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

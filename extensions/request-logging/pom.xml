@@ -14,6 +14,9 @@
 
   <properties>
     <module.name>dev.throughline.logging</module.name>
+    <servlet.version>6.1.0</servlet.version>
+    <tomcat.version>11.0.29</tomcat.version>
+    <json-encoder.version>8.1</json-encoder.version>
   </properties>
 
   <dependencies>
@@ -30,18 +33,18 @@
     <dependency>
       <groupId>net.logstash.logback</groupId>
       <artifactId>logstash-logback-encoder</artifactId>
-      <version>8.1</version>
+      <version>${json-encoder.version}</version>
     </dependency>
     <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
-      <version>6.1.0</version>
+      <version>${servlet.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.tomcat.embed</groupId>
       <artifactId>tomcat-embed-core</artifactId>
-      <version>11.0.29</version>
+      <version>${tomcat.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

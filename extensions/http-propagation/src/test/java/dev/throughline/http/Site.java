@@ -22,9 +22,6 @@ import org.apache.catalina.connector.Connector;
 import org.apache.catalina.startup.Tomcat;
 import org.apache.tomcat.util.descriptor.web.ErrorPage;
 import org.apache.tomcat.websocket.server.WsSci;
-import org.eclipse.jetty.ee11.servlet.ErrorPageErrorHandler;
-import org.eclipse.jetty.ee11.servlet.ServletContextHandler;
-import org.eclipse.jetty.ee11.websocket.jakarta.server.config.JakartaWebSocketServletContainerInitializer;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
@@ -144,13 +141,7 @@ record Site(int port, AutoCloseable stop) implements AutoCloseable {
     ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
     connector.setHost(HOST);
     server.addConnector(connector);
-    ServletContextHandler context = new ServletContextHandler("/");
-    ErrorPageErrorHandler pages = new ErrorPageErrorHandler();
-    pages.addErrorPage(IllegalStateException.class, "/error");
-    context.setErrorHandler(pages);
-    JakartaWebSocketServletContainerInitializer.configure(
-        context, (servlets, sockets) -> setUp.accept(servlets));
-    server.setHandler(context);
+    server.setHandler(JettyContext.create(setUp));
     server.start();
     return new Site(connector.getLocalPort(), server::stop);
   }
