@@ -2,12 +2,43 @@ package dev.throughline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.internal.threads.Handoff;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A task with the context that it runs in. It is always comparable, so that it keeps its place in a
  * priority queue: asking whether the task is would cost more than the rest of the wrapping.
  */
 @SuppressWarnings("ComparableType") // The queue may hold bare tasks too.
 final class ContextTask implements Runnable, Comparable<Object> {
+  /** What the executors of {@link Trace#wrap(java.util.concurrent.Executor)} do to their tasks. */
+  static final Handoff HANDOFF =
+      new Handoff() {
+        @Override
+        public Runnable inCurrentContext(Runnable task) {
+          return new ContextTask(Trace.current(), task, true);
+        }
+
+        @Override
+        public <T extends @Nullable Object> Callable<T> inCurrentContext(Callable<T> task) {
+          return Trace.wrap(task);
+        }
+
+        @Override
+        public Runnable asNewRequests(Runnable task) {
+          requireNonNull(task, "task");
+          return () -> TraceContext.empty().nested(null).run(task);
+        }
+
+        @Override
+        public Runnable asSubmitted(Runnable queued) {
+          return queued instanceof ContextTask wrapper && wrapper.unwrapOnReturn
+              ? wrapper.task
+              : queued;
+        }
+      };
+
   private final Runnable task;
   private final TraceContext context;
 
@@ -22,15 +53,6 @@ final class ContextTask implements Runnable, Comparable<Object> {
 
   static Runnable of(TraceContext context, Runnable task) {
     return new ContextTask(context, task, false);
-  }
-
-  static Runnable submitted(Runnable task) {
-    return new ContextTask(Trace.current(), task, true);
-  }
-
-  /** The task as the application passed it to {@link #submitted}. */
-  static Runnable asSubmitted(Runnable queued) {
-    return queued instanceof ContextTask wrapper && wrapper.unwrapOnReturn ? wrapper.task : queued;
   }
 
   @Override

@@ -73,7 +73,7 @@ public final class Hop {
     try {
       fields.apply(source).forEach(context::put);
     } catch (Throwable e) {
-      Warnings.contain("function from a request to fields", fields, e);
+      Faults.contain("function from a request to fields", fields, e);
     }
     ScopeStack.showChanges();
   }

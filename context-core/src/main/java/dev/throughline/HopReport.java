@@ -1,5 +1,7 @@
 package dev.throughline;
 
+import dev.throughline.internal.text.LogText;
+import dev.throughline.internal.warnings.Warnings;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -67,7 +69,7 @@ final class HopReport {
         try {
           news.accept(listener, event);
         } catch (Throwable e) {
-          Warnings.contain("hop listener", listener, e);
+          Faults.contain("hop listener", listener, e);
         }
       }
     }

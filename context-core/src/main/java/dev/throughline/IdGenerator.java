@@ -3,6 +3,8 @@ package dev.throughline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.ids.RandomIds;
+import dev.throughline.internal.ids.SequenceIds;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -133,7 +135,11 @@ public interface IdGenerator {
     public IdGenerator build() {
       String start = prefix != null ? prefix : SequenceIds.processName();
       return new SequenceIds(
-          start.isEmpty() ? "" : start + prefixSeparator, randomBytes, counterSeparator, maximum);
+              start.isEmpty() ? "" : start + prefixSeparator,
+              randomBytes,
+              counterSeparator,
+              maximum)
+          ::newId;
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.throughline;
 import static dev.throughline.MdcMirror.swap;
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.internal.request.Fields;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;

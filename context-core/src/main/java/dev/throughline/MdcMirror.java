@@ -8,6 +8,7 @@ import static dev.throughline.ScopeStack.WIDTH;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.request.Fields;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 

@@ -3,6 +3,7 @@ package dev.throughline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.settings.Setting;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

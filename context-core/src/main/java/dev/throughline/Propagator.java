@@ -2,8 +2,13 @@ package dev.throughline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.internal.request.Deliveries;
+import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Request;
+import dev.throughline.internal.wire.IdSource;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Propagator<C> {
   private final String transport;
-  private final HeaderAccess<C> headers;
+  private final CarrierHeaders<C> headers;
   private final @Nullable TraceConfig ownConfig;
 
   private Propagator(String transport, Carrier<C> carrier, @Nullable TraceConfig ownConfig) {
     this.transport = requireNonNull(transport, "transport");
-    this.headers = new HeaderAccess<>(carrier);
+    this.headers = new CarrierHeaders<>(carrier);
     this.ownConfig = ownConfig;
   }
 
@@ -68,7 +73,7 @@ public final class Propagator<C> {
     if (id != null) {
       return context(config, id, Fields.NONE);
     }
-    return apart(
+    return Faults.apart(
         () -> {
           String sent = inboundId(config, message);
           return context(
@@ -103,7 +108,7 @@ public final class Propagator<C> {
       return Hop.of(context(config, id, Fields.NONE), transport, operation, config);
     }
     Deliveries.Reading reading =
-        known != null ? known : apart(() -> read(config, message, delivery));
+        known != null ? known : Faults.apart(() -> read(config, message, delivery));
     return Hop.of(context(config, reading.id(), reading.fields()), transport, operation, config);
   }
 
@@ -134,11 +139,10 @@ public final class Propagator<C> {
   public void inject(TraceContext context, C message) {
     TraceConfig config = config();
     String current = context.id();
-    String value = headers.get(message, config.header());
-    String present = value == null ? null : config.idSources().get(0).idIn(value);
+    String present = idFrom(config.idSources().get(0), message);
     if (present == null && current != null) {
       headers.setId(message, config.header(), context.requireRequest(), current);
-      config.travellingFields().write(context, headers, message);
+      config.travellingFields().write(context.allFields(), headers, message);
       return;
     }
     String id = present;
@@ -146,11 +150,11 @@ public final class Propagator<C> {
       id = firstId(config, message, 1);
     }
     if (id == null) {
-      id = Ids.generate(config.generator(), name -> null);
+      id = config.newId(name -> null);
     }
     headers.set(message, config.header(), id);
     if (present == null || present.equals(current)) {
-      config.travellingFields().write(context, headers, message);
+      config.travellingFields().write(context.allFields(), headers, message);
     }
   }
 
@@ -186,22 +190,18 @@ public final class Propagator<C> {
         : null;
   }
 
-  /** Hides the thread's request, which is not this message's, from warnings and generators. */
-  private static <T> T apart(Trace.Work<T, RuntimeException> reading) {
-    return Trace.currentId() == null ? reading.call() : TraceContext.empty().call(reading);
-  }
-
   private @Nullable String inboundId(TraceConfig config, C message) {
     return config.trustInbound() ? firstId(config, message, 0) : null;
   }
 
   private Fields inboundFields(TraceConfig config, C message) {
-    return config.trustInbound() ? config.travellingFields().read(headers, message) : Fields.NONE;
+    return config.trustInbound()
+        ? config.travellingFields().read(headers, message, ProcessSettings.get().mdcKey())
+        : Fields.NONE;
   }
 
   private String newInboundId(TraceConfig config, C message) {
-    return Ids.generate(
-        config.generator(), name -> headers.get(message, name.toLowerCase(Locale.ROOT)));
+    return config.newId(name -> headers.get(message, name.toLowerCase(Locale.ROOT)));
   }
 
   private @Nullable String firstId(TraceConfig config, C message, int firstSource) {
@@ -217,6 +217,9 @@ public final class Propagator<C> {
 
   private @Nullable String idFrom(IdSource source, C message) {
     String value = headers.get(message, source.header());
-    return value == null ? null : source.idIn(value);
+    if (value == null || source.isId(value)) {
+      return value;
+    }
+    return Faults.apart(() -> Optional.ofNullable(source.idIn(value))).orElse(null);
   }
 }

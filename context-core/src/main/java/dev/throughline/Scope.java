@@ -1,5 +1,6 @@
 package dev.throughline;
 
+import dev.throughline.internal.warnings.Warnings;
 import org.jspecify.annotations.Nullable;
 
 /**

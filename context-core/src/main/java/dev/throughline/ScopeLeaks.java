@@ -1,5 +1,7 @@
 package dev.throughline;
 
+import dev.throughline.internal.text.LogText;
+import dev.throughline.internal.warnings.Warnings;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -3,6 +3,11 @@ package dev.throughline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.MustBeClosed;
+import dev.throughline.internal.ids.Ids;
+import dev.throughline.internal.threads.ContextExecutor;
+import dev.throughline.internal.threads.ContextExecutorService;
+import dev.throughline.internal.threads.ContextScheduler;
+import dev.throughline.internal.warnings.Warnings;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
@@ -254,7 +259,9 @@ public final class Trace {
     if (executor instanceof ExecutorService service) {
       return wrap(service);
     }
-    return executor instanceof ContextExecutor ? executor : new ContextExecutor(executor);
+    return executor instanceof ContextExecutor
+        ? executor
+        : new ContextExecutor(executor, ContextTask.HANDOFF);
   }
 
   /** Returns an executor whose tasks each run in the context that submitted them. */
@@ -262,7 +269,9 @@ public final class Trace {
     if (executor instanceof ScheduledExecutorService scheduler) {
       return wrap(scheduler);
     }
-    return executor instanceof ContextExecutor ? executor : new ContextExecutorService(executor);
+    return executor instanceof ContextExecutor
+        ? executor
+        : new ContextExecutorService(executor, ContextTask.HANDOFF);
   }
 
   /**
@@ -270,7 +279,9 @@ public final class Trace {
    * periodic task is a request of its own, with a new id and no fields.
    */
   public static ScheduledExecutorService wrap(ScheduledExecutorService scheduler) {
-    return scheduler instanceof ContextExecutor ? scheduler : new ContextScheduler(scheduler);
+    return scheduler instanceof ContextExecutor
+        ? scheduler
+        : new ContextScheduler(scheduler, ContextTask.HANDOFF);
   }
 
   /** Returns a supplier that runs in the context that is current now. */

@@ -3,11 +3,18 @@ package dev.throughline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.ids.RandomIds;
+import dev.throughline.internal.settings.Hosts;
+import dev.throughline.internal.settings.Setting;
+import dev.throughline.internal.settings.SettingValues;
+import dev.throughline.internal.wire.IdSource;
+import dev.throughline.internal.wire.TravellingFields;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +42,8 @@ public final class TraceConfig {
     travellingFields = new TravellingFields(values.fields);
     generator =
         values.idPrefix.isEmpty() ? values.generator : values.generator.withPrefix(values.idPrefix);
-    SettingValues.checkTogether(this);
+    SettingValues.checkTogether(
+        values.header, values.alsoRead, values.hopHeader, values.fields, values.mdcKey);
   }
 
   /** Returns the settings of {@link Trace#open()} and of every no-argument form. */
@@ -86,7 +94,7 @@ public final class TraceConfig {
       return this;
     }
     Builder builder = toBuilder();
-    given.forEach((setting, value) -> setting.apply(builder, value));
+    given.forEach(builder::set);
     return builder.build();
   }
 
@@ -162,6 +170,20 @@ public final class TraceConfig {
 
   static TraceConfig builtIn() {
     return new Builder().build();
+  }
+
+  /** A valid new id, whatever the user's generator does. */
+  String newId(Function<String, @Nullable String> headers) {
+    try {
+      String id = generator.newId(headers);
+      if (Trace.isValidId(id)) {
+        return id;
+      }
+      Faults.blame("id generator", generator, "returned an invalid id", null);
+    } catch (Throwable e) {
+      Faults.contain("id generator", generator, e);
+    }
+    return RandomIds.uuid4();
   }
 
   List<IdSource> idSources() {
@@ -332,6 +354,44 @@ public final class TraceConfig {
      */
     public TraceConfig build() {
       return new TraceConfig(this);
+    }
+
+    @CanIgnoreReturnValue
+    private Builder set(Setting setting, Object value) {
+      return switch (setting) {
+        case HEADER -> header(value.toString());
+        case ALSO_READ -> alsoRead(SettingValues.texts(value));
+        case TRUST_INBOUND -> trustInbound(SettingValues.flag(setting, value));
+        case ECHO -> echo(SettingValues.flag(setting, value));
+        case FIELDS -> fields(SettingValues.texts(value));
+        case HOSTS -> hosts(SettingValues.texts(value));
+        case GENERATOR -> generator(generatorOf(value));
+        case ID_PREFIX -> idPrefix(value.toString());
+        case HOPS -> hops(SettingValues.flag(setting, value));
+        case HOP_HEADER -> hopHeader(value.toString());
+        case HOP_LISTENERS ->
+            hopListeners(SettingValues.instances(setting, HopListener.class, value));
+        case MDC -> mdc(SettingValues.flag(setting, value));
+        case MDC_KEY -> mdcKey(value.toString());
+        case STRICT -> strict(SettingValues.flag(setting, value));
+      };
+    }
+
+    private static IdGenerator generatorOf(Object value) {
+      return switch (SettingValues.name(value)) {
+        case "uuid4" -> IdGenerator.uuid4();
+        case "uuid7" -> IdGenerator.uuid7();
+        case "uuid1" -> IdGenerator.uuid1();
+        case "short" -> IdGenerator.shortHex();
+        case "counter" -> IdGenerator.counter();
+        case "sequence" -> IdGenerator.sequence();
+        default ->
+            SettingValues.instance(
+                Setting.GENERATOR,
+                IdGenerator.class,
+                value,
+                "uuid4, uuid7, uuid1, short, counter, sequence, or ");
+      };
     }
   }
 }

@@ -3,6 +3,10 @@ package dev.throughline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.MustBeClosed;
+import dev.throughline.internal.request.CallPath;
+import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Request;
+import dev.throughline.internal.warnings.Warnings;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -71,9 +75,10 @@ public final class TraceContext {
   }
 
   /** Returns an attached object, or null. */
+  @SuppressWarnings("unchecked") // attach() stores only a T under a TraceKey<T>.
   public <T> @Nullable T get(TraceKey<T> key) {
     requireNonNull(key, "key");
-    return request == null ? null : request.attached(key);
+    return request == null ? null : (T) request.attached(key);
   }
 
   /** Returns the call path, newest step first, as an immutable list. */
@@ -135,7 +140,7 @@ public final class TraceContext {
   /** A new request that begins with a copy of what this context holds. */
   TraceContext nested(@Nullable String id) {
     TraceConfig config = ProcessSettings.config();
-    String chosen = id != null ? id : Ids.generate(config.generator(), name -> null);
+    String chosen = id != null ? id : config.newId(name -> null);
     Request nested = new Request(chosen, allFields(), config.hops(), true);
     if (request != null) {
       nested.copyAttachmentsOf(request);
@@ -144,7 +149,9 @@ public final class TraceContext {
   }
 
   TraceContext withField(String name, @Nullable String value) {
-    if (value == null || !Fields.accepts(name, value) || !allFields().hasRoomFor(name)) {
+    if (value == null
+        || !Fields.accepts(name, value, ProcessSettings.get().mdcKey())
+        || !allFields().hasRoomFor(name)) {
       return this;
     }
     return new TraceContext(request, blockFields.with(name, value), path);
@@ -157,7 +164,12 @@ public final class TraceContext {
   void put(String name, @Nullable String value) {
     if (request != null) {
       // A refused value still removes the old one, which is no longer true.
-      request.put(name, value != null && Fields.accepts(name, value) ? value : null, blockFields);
+      request.put(
+          name,
+          value != null && Fields.accepts(name, value, ProcessSettings.get().mdcKey())
+              ? value
+              : null,
+          blockFields);
     } else if (value != null) {
       Warnings.dropped("field", name, "this thread is not in a request");
     }

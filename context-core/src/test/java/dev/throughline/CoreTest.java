@@ -3,6 +3,7 @@ package dev.throughline;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.throughline.fixtures.LogLines;
+import dev.throughline.internal.warnings.Warnings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ abstract class CoreTest {
 
   @BeforeEach
   final void allowWarnings() {
-    Warnings.LIMIT.reset();
+    Warnings.reset();
   }
 
   @AfterEach

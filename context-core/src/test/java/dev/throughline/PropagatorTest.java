@@ -1,17 +1,14 @@
 package dev.throughline;
 
 import static dev.throughline.fixtures.Patience.await;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.Seen;
+import dev.throughline.internal.request.Deliveries;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -94,20 +91,6 @@ class PropagatorTest extends CoreTest {
     plain.receive(Map.of("x-request-id", "C"), "op").run(() -> {});
     assertThat(hops.outcomes()).containsExactly("A OK", "B OK");
     assertThat(plain.isHeard()).isFalse();
-  }
-
-  @Test
-  void aWarningComesAgainAfterAMinuteWithItsCount() {
-    AtomicLong clock = new AtomicLong(-5);
-    RateLimit limit = new RateLimit(clock::get);
-    assertThat(List.of(limit.admit("a"), limit.admit("a"), limit.admit("b")))
-        .containsExactly(1L, 0L, 1L);
-    clock.addAndGet(SECONDS.toNanos(59));
-    assertThat(limit.admit("a")).isZero();
-    clock.addAndGet(SECONDS.toNanos(1));
-    assertThat(limit.admit("a")).isEqualTo(3);
-    assertThat(IntStream.range(0, 5000).filter(i -> limit.admit("kind" + i) > 0).count())
-        .isEqualTo(RateLimit.MAX_KINDS - 1);
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
+import dev.throughline.internal.request.Request;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.time.Instant;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.entry;
 
+import dev.throughline.internal.settings.Setting;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,15 +1,18 @@
-package dev.throughline;
+package dev.throughline.internal.ids;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What an id may be. */
-final class Ids {
-  static final int MAX_LENGTH = 128;
-  static final String PUNCTUATION = "-_.:/@+=~|#{}";
-  static final String RULE = "1 to " + MAX_LENGTH + " ASCII letters, digits and " + PUNCTUATION;
+public final class Ids {
+  public static final int MAX_LENGTH = 128;
+  private static final int MAX_PREFIX_LENGTH = 64;
+  private static final String PUNCTUATION = "-_.:/@+=~|#{}";
+  public static final String PREFIX_RULE =
+      "up to " + MAX_PREFIX_LENGTH + " ASCII letters, digits and " + PUNCTUATION;
+  private static final String RULE =
+      "1 to " + MAX_LENGTH + " ASCII letters, digits and " + PUNCTUATION;
 
   private static final boolean[] ALLOWED = new boolean[256];
 
@@ -22,7 +25,7 @@ final class Ids {
   private Ids() {}
 
   // Every inbound id passes one of these two loops, so neither has a branch for each character.
-  static boolean isValid(String id) {
+  public static boolean isValid(String id) {
     if (id.isEmpty() || id.length() > MAX_LENGTH) {
       return false;
     }
@@ -38,7 +41,7 @@ final class Ids {
 
   /** The id that these bytes are as they stand, or null. */
   @SuppressWarnings("deprecation") // That constructor is right for ASCII, and decodes nothing.
-  static @Nullable String from(byte[] bytes) {
+  public static @Nullable String from(byte[] bytes) {
     if (bytes.length == 0 || bytes.length > MAX_LENGTH) {
       return null;
     }
@@ -49,12 +52,12 @@ final class Ids {
     return allowed ? new String(bytes, 0, 0, bytes.length) : null;
   }
 
-  static boolean isAllowed(char c) {
+  public static boolean isAllowed(char c) {
     return c < ALLOWED.length && ALLOWED[c];
   }
 
   /** The position of the first character that no id may hold, or -1. */
-  static int indexOfForbidden(String text) {
+  public static int indexOfForbidden(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (!isAllowed(text.charAt(i))) {
         return i;
@@ -64,7 +67,7 @@ final class Ids {
   }
 
   /** Why an invalid id is invalid, in words that give nothing of it away. */
-  static String causeOf(String invalid) {
+  public static String causeOf(String invalid) {
     if (invalid.isEmpty()) {
       return "it is empty";
     }
@@ -74,7 +77,7 @@ final class Ids {
   }
 
   /** Checks an id that was given in code. */
-  static String checked(String id) {
+  public static String checked(String id) {
     if (isValid(requireNonNull(id, "id"))) {
       return id;
     }
@@ -83,21 +86,11 @@ final class Ids {
     throw new IllegalArgumentException("Invalid id: " + causeOf(id) + where + ". An id is " + RULE);
   }
 
-  static @Nullable String checkedOrNull(@Nullable String id) {
+  public static @Nullable String checkedOrNull(@Nullable String id) {
     return id == null || id.isBlank() ? null : checked(id);
   }
 
-  /** A valid new id, whatever the user's generator does. */
-  static String generate(IdGenerator generator, Function<String, @Nullable String> headers) {
-    try {
-      String id = generator.newId(headers);
-      if (Trace.isValidId(id)) {
-        return id;
-      }
-      Warnings.generatedInvalidId(generator);
-    } catch (Throwable e) {
-      Warnings.contain("id generator", generator, e);
-    }
-    return RandomIds.uuid4();
+  public static boolean isValidPrefix(String prefix) {
+    return prefix.length() <= MAX_PREFIX_LENGTH && indexOfForbidden(prefix) < 0;
   }
 }

@@ -1,4 +1,4 @@
-package dev.throughline;
+package dev.throughline.internal.ids;
 
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * therefore mixed with a key that this process takes once from {@code SecureRandom}: 64 bits for
  * each half of an id.
  */
-final class RandomIds {
+public final class RandomIds {
   private static final long GREGORIAN_TO_UNIX_TICKS = 0x01b2_1dd2_1381_4000L;
   private static final long TICKS_PER_MILLISECOND = 10_000;
   private static final long HIGH_KEY;
@@ -32,30 +32,30 @@ final class RandomIds {
 
   private RandomIds() {}
 
-  static String uuid4() {
+  public static String uuid4() {
     return uuid(4, high(), low());
   }
 
-  static String uuid7() {
+  public static String uuid7() {
     return uuid(7, System.currentTimeMillis() << 16 | high() >>> 48, low());
   }
 
-  static String uuid1() {
+  public static String uuid1() {
     long now = System.currentTimeMillis() * TICKS_PER_MILLISECOND + GREGORIAN_TO_UNIX_TICKS;
     long tick = LAST_TICK.accumulateAndGet(now, (last, clock) -> Math.max(last + 1, clock));
     long time = tick << 32 | (tick >>> 16 & 0xffff_0000L) | tick >>> 48;
     return uuid(1, time, CLOCK_SEQUENCE_AND_NODE);
   }
 
-  static String shortHex() {
+  public static String shortHex() {
     return HexFormat.of().toHexDigits((int) (high() ^ low()));
   }
 
-  static String hopId() {
+  public static String hopId() {
     return HexFormat.of().toHexDigits(high() ^ low());
   }
 
-  static String hex(int bytes) {
+  public static String hex(int bytes) {
     StringBuilder digits = new StringBuilder();
     while (digits.length() < 2 * bytes) {
       digits.append(HexFormat.of().toHexDigits(high())).append(HexFormat.of().toHexDigits(low()));

@@ -1,6 +1,6 @@
-package dev.throughline;
+package dev.throughline.internal.settings;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.warnings.Warnings;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,10 +14,9 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.MDC;
 
-/** The keys of the settings, and how each reaches a builder. */
-enum Setting {
+/** The keys of the settings, and how they are found among other people's. */
+public enum Setting {
   HEADER,
   ALSO_READ,
   TRUST_INBOUND,
@@ -33,44 +32,24 @@ enum Setting {
   MDC_KEY,
   STRICT;
 
-  static final String KEY_PREFIX = "throughline.";
-  static final String VARIABLE_PREFIX = "THROUGHLINE_";
+  public static final String KEY_PREFIX = "throughline.";
+  public static final String VARIABLE_PREFIX = "THROUGHLINE_";
 
   /** Keys that end so are an extension's switches, and not misspellings. */
   private static final String SWITCH = ".enabled";
 
   private static final int MAX_COMPARED = 64;
 
-  String key() {
+  public String key() {
     return KEY_PREFIX + name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  String variable() {
+  public String variable() {
     return VARIABLE_PREFIX + name();
   }
 
-  @CanIgnoreReturnValue
-  TraceConfig.Builder apply(TraceConfig.Builder builder, Object value) {
-    return switch (this) {
-      case HEADER -> builder.header(value.toString());
-      case ALSO_READ -> builder.alsoRead(SettingValues.texts(value));
-      case TRUST_INBOUND -> builder.trustInbound(SettingValues.flag(this, value));
-      case ECHO -> builder.echo(SettingValues.flag(this, value));
-      case FIELDS -> builder.fields(SettingValues.texts(value));
-      case HOSTS -> builder.hosts(SettingValues.texts(value));
-      case GENERATOR -> builder.generator(SettingValues.generator(value));
-      case ID_PREFIX -> builder.idPrefix(value.toString());
-      case HOPS -> builder.hops(SettingValues.flag(this, value));
-      case HOP_HEADER -> builder.hopHeader(value.toString());
-      case HOP_LISTENERS -> builder.hopListeners(SettingValues.listeners(value));
-      case MDC -> builder.mdc(SettingValues.flag(this, value));
-      case MDC_KEY -> builder.mdcKey(value.toString());
-      case STRICT -> builder.strict(SettingValues.flag(this, value));
-    };
-  }
-
   /** Our settings among other people's. An unknown key that looks like ours is warned about. */
-  static Map<Setting, Object> findIn(Map<?, ?> settings) {
+  public static Map<Setting, Object> findIn(Map<?, ?> settings) {
     Set<Object> keys = new LinkedHashSet<>(settings.keySet());
     if (settings instanceof Properties properties) {
       keys.addAll(properties.stringPropertyNames());
@@ -107,7 +86,7 @@ enum Setting {
   }
 
   /** The environment's settings, under their keys. */
-  static Map<String, String> fromVariables(Map<String, String> environment) {
+  public static Map<String, String> fromVariables(Map<String, String> environment) {
     Map<String, String> found = new HashMap<>();
     environment.forEach(
         (variable, value) -> {

@@ -1,4 +1,4 @@
-package dev.throughline;
+package dev.throughline.internal.ids;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,8 +9,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** Ids made of a prefix, a random part and a counter, which sort in the order of their making. */
-final class SequenceIds implements IdGenerator {
-  static final long LARGEST_COUNT = 9_999_999_999_999_999L;
+public final class SequenceIds {
+  public static final long LARGEST_COUNT = 9_999_999_999_999_999L;
 
   private static final int DIGITS = 16;
   private static final int MAX_RANDOM_BYTES = 32;
@@ -25,7 +25,7 @@ final class SequenceIds implements IdGenerator {
   private final long maximum;
   private final AtomicReference<Run> run;
 
-  SequenceIds(String prefix, int randomBytes, String separator, long maximum) {
+  public SequenceIds(String prefix, int randomBytes, String separator, long maximum) {
     if (randomBytes < 1 || randomBytes > MAX_RANDOM_BYTES) {
       throw new IllegalArgumentException(
           "randomBytes must be 1 to " + MAX_RANDOM_BYTES + ", not " + randomBytes);
@@ -43,7 +43,6 @@ final class SequenceIds implements IdGenerator {
     run = new AtomicReference<>(first);
   }
 
-  @Override
   public String newId() {
     while (true) {
       Run current = requireNonNull(run.get());
@@ -65,7 +64,7 @@ final class SequenceIds implements IdGenerator {
   }
 
   /** {@code pid@host}, with the host's name cut down to what an id may hold. */
-  static String processName() {
+  public static String processName() {
     StringBuilder name = new StringBuilder().append(ProcessHandle.current().pid()).append('@');
     hostName()
         .chars()

@@ -1,4 +1,4 @@
-package dev.throughline;
+package dev.throughline.internal.warnings;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,12 +1,15 @@
-package dev.throughline;
+package dev.throughline.internal.wire;
 
+import dev.throughline.internal.ids.Ids;
+import dev.throughline.internal.text.Blanks;
+import dev.throughline.internal.warnings.Warnings;
 import org.jspecify.annotations.Nullable;
 
 /** A header that may hold the id, and the way to get the id out of it. */
-record IdSource(String header, Format format) {
+public record IdSource(String header, Format format) {
   private static final int TRACEPARENT_LENGTH = 55;
 
-  enum Format {
+  public enum Format {
     PLAIN,
     TRACEPARENT,
     B3,
@@ -14,7 +17,7 @@ record IdSource(String header, Format format) {
     GOOGLE
   }
 
-  static IdSource named(String header) {
+  public static IdSource named(String header) {
     return new IdSource(
         header,
         switch (header) {
@@ -26,12 +29,13 @@ record IdSource(String header, Format format) {
         });
   }
 
+  /** Whether this value is an id as it stands, as nearly every value is. */
+  public boolean isId(String value) {
+    return format == Format.PLAIN && Ids.isValid(value);
+  }
+
   /** The valid id in this header's value, or null, with a warning if the value was bad. */
-  @Nullable String idIn(String value) {
-    // Nearly every value is an id as it stands, and needs no trimming.
-    if (format == Format.PLAIN && Ids.isValid(value)) {
-      return value;
-    }
+  public @Nullable String idIn(String value) {
     String text = firstValue(value);
     if (format == Format.B3 && (text.equals("0") || text.equals("1") || text.equals("d"))) {
       return null; // A sampling decision alone: correct B3, but without an id.

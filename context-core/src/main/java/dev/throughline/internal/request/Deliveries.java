@@ -1,4 +1,4 @@
-package dev.throughline;
+package dev.throughline.internal.request;
 
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -14,16 +14,16 @@ import org.jspecify.annotations.Nullable;
  * <p>Messages are matched by identity and held weakly, so the application bounds this table: there
  * is one small entry for each such message that it still holds.
  */
-final class Deliveries {
+public final class Deliveries {
   private static final Map<Key, Reading> READINGS = new ConcurrentHashMap<>();
   private static final ReferenceQueue<Object> COLLECTED = new ReferenceQueue<>();
 
   /** Holds only text, so that it can never keep its own message alive. */
-  record Reading(String id, Fields fields) {}
+  public record Reading(String id, Fields fields) {}
 
   private Deliveries() {}
 
-  static @Nullable Reading find(Object delivery) {
+  public static @Nullable Reading find(Object delivery) {
     if (READINGS.isEmpty()) {
       return null;
     }
@@ -34,12 +34,12 @@ final class Deliveries {
   }
 
   /** Returns the reading that counts: this one, unless another thread was first. */
-  static Reading remember(Object delivery, Reading reading) {
+  public static Reading remember(Object delivery, Reading reading) {
     Reading earlier = READINGS.putIfAbsent(new Key(delivery, COLLECTED), reading);
     return earlier == null ? reading : earlier;
   }
 
-  static int size() {
+  public static int size() {
     return READINGS.size();
   }
 

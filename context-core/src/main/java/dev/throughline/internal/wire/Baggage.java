@@ -1,17 +1,19 @@
-package dev.throughline;
+package dev.throughline.internal.wire;
 
+import dev.throughline.internal.text.Blanks;
+import dev.throughline.internal.warnings.Warnings;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The list syntax of the W3C {@code baggage} header: {@code name=value;property,name=value}. */
-final class Baggage {
-  static final String HEADER = "baggage";
-  static final int MAX_PARSED_BYTES = 8192;
+public final class Baggage {
+  public static final String HEADER = "baggage";
+  public static final int MAX_PARSED_BYTES = 8192;
 
   private Baggage() {}
 
   /** The members that lie wholly within the limit on what we parse. */
-  static List<String> inboundMembers(String header) {
+  public static List<String> inboundMembers(String header) {
     int limit = charsWithinLimit(header);
     if (limit == header.length()) {
       return members(header);
@@ -21,7 +23,7 @@ final class Baggage {
     return members(header.substring(0, Math.max(0, header.lastIndexOf(',', limit))));
   }
 
-  static List<String> members(String header) {
+  public static List<String> members(String header) {
     List<String> members = new ArrayList<>();
     for (int start = 0; start < header.length(); ) {
       int comma = header.indexOf(',', start);
@@ -36,12 +38,12 @@ final class Baggage {
   }
 
   /** A member's name; empty if it has no equals sign. */
-  static String nameOf(String member) {
+  public static String nameOf(String member) {
     return Blanks.trim(member, 0, Math.max(0, member.indexOf('=')));
   }
 
   /** The value of a member that has a name, still encoded and without its properties. */
-  static String valueOf(String member) {
+  public static String valueOf(String member) {
     int start = member.indexOf('=') + 1;
     int semicolon = member.indexOf(';', start);
     return Blanks.trim(member, start, semicolon < 0 ? member.length() : semicolon);

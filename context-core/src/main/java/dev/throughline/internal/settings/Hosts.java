@@ -1,21 +1,21 @@
-package dev.throughline;
+package dev.throughline.internal.settings;
 
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** The patterns of {@code throughline.hosts}. */
-final class Hosts {
+public final class Hosts {
   private static final Pattern PATTERN =
       Pattern.compile("\\*|(\\*\\.)?[a-z0-9_][a-z0-9_.-]{0,252}|[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*");
 
   private Hosts() {}
 
-  static boolean isPattern(String text) {
+  public static boolean isPattern(String text) {
     return PATTERN.matcher(text).matches();
   }
 
-  static boolean match(List<String> patterns, String host) {
+  public static boolean match(List<String> patterns, String host) {
     String name = normal(host);
     for (String pattern : patterns) {
       if (pattern.startsWith("*") ? name.endsWith(pattern.substring(1)) : name.equals(pattern)) {
@@ -26,7 +26,7 @@ final class Hosts {
   }
 
   /** In lower case, without a final dot or the brackets of an IPv6 address. */
-  static String normal(String host) {
+  public static String normal(String host) {
     String name = host.toLowerCase(Locale.ROOT);
     if (name.startsWith("[") && name.endsWith("]")) {
       return name.substring(1, name.length() - 1);

@@ -1,5 +1,7 @@
-package dev.throughline;
+package dev.throughline.internal.request;
 
+import dev.throughline.internal.text.LogText;
+import dev.throughline.internal.warnings.Warnings;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -8,16 +10,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable, ordered set of fields, and the limits on them. */
-final class Fields {
-  static final int MAX_FIELDS = 32;
-  static final int MAX_NAME_LENGTH = 64;
-  static final int MAX_VALUE_LENGTH = 1024;
-  static final String HOP_ID = "hopId";
-  static final Fields NONE = new Fields(new Field[0]);
+public final class Fields {
+  public static final int MAX_FIELDS = 32;
+  public static final int MAX_NAME_LENGTH = 64;
+  public static final int MAX_VALUE_LENGTH = 1024;
+  public static final String HOP_ID = "hopId";
+  public static final Fields NONE = new Fields(new Field[0]);
 
   /** A field, with its value also in the form that is safe on a log line. */
-  record Field(String name, String value, String logged) {
-    Field(String name, String value) {
+  public record Field(String name, String value, String logged) {
+    public Field(String name, String value) {
       this(name, value, LogText.escape(value));
     }
   }
@@ -29,18 +31,18 @@ final class Fields {
   }
 
   /** The given fields, whose names differ. */
-  static Fields of(List<Field> fields) {
+  public static Fields of(List<Field> fields) {
     return fields.isEmpty() ? NONE : new Fields(fields.toArray(NONE.fields));
   }
 
-  /** Whether this name and value may be a field. Warns if not. */
-  static boolean accepts(String name, String value) {
+  /** Whether this name and value may be a field, beside an id under this MDC key. Warns if not. */
+  public static boolean accepts(String name, String value, String idKey) {
     String cause;
     if (name.isEmpty() || name.length() > MAX_NAME_LENGTH) {
       cause = "a name has 1 to " + MAX_NAME_LENGTH + " characters";
     } else if (!LogText.isPlain(name)) {
       cause = "its name has a control character";
-    } else if (name.equals(HOP_ID) || name.equals(ProcessSettings.get().mdcKey())) {
+    } else if (name.equals(HOP_ID) || name.equals(idKey)) {
       cause = "its name is the MDC key of an id";
     } else if (value.length() > MAX_VALUE_LENGTH) {
       cause = "its value has more than " + MAX_VALUE_LENGTH + " characters";
@@ -52,7 +54,7 @@ final class Fields {
   }
 
   /** Whether this name can be set within the limit. Warns if not. */
-  boolean hasRoomFor(String name) {
+  public boolean hasRoomFor(String name) {
     if (fields.length < MAX_FIELDS || has(name)) {
       return true;
     }
@@ -60,24 +62,24 @@ final class Fields {
     return false;
   }
 
-  int size() {
+  public int size() {
     return fields.length;
   }
 
-  Field at(int index) {
+  public Field at(int index) {
     return fields[index];
   }
 
-  boolean has(String name) {
+  public boolean has(String name) {
     return indexOf(name) >= 0;
   }
 
-  @Nullable String get(String name) {
+  public @Nullable String get(String name) {
     int index = indexOf(name);
     return index < 0 ? null : fields[index].value();
   }
 
-  Fields with(String name, String value) {
+  public Fields with(String name, String value) {
     return with(new Field(name, value));
   }
 
@@ -88,7 +90,7 @@ final class Fields {
     return new Fields(changed);
   }
 
-  Fields withAll(Fields others) {
+  public Fields withAll(Fields others) {
     if (fields.length == 0) {
       return others;
     }
@@ -99,7 +101,7 @@ final class Fields {
     return merged;
   }
 
-  Fields without(String name) {
+  public Fields without(String name) {
     int index = indexOf(name);
     if (index < 0) {
       return this;
@@ -109,7 +111,7 @@ final class Fields {
     return new Fields(changed);
   }
 
-  Map<String, String> toMap() {
+  public Map<String, String> toMap() {
     Map<String, String> map = new LinkedHashMap<>();
     for (Field field : fields) {
       map.put(field.name(), field.value());

@@ -1,4 +1,4 @@
-package dev.throughline;
+package dev.throughline.internal.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

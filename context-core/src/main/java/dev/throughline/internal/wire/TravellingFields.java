@@ -1,5 +1,8 @@
-package dev.throughline;
+package dev.throughline.internal.wire;
 
+import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.text.Blanks;
+import dev.throughline.internal.warnings.Warnings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,8 +10,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that {@code throughline.fields} lets out of and into the process. */
-final class TravellingFields {
-  static final int MAX_WIRE_BYTES = 2048;
+public final class TravellingFields {
+  public static final int MAX_WIRE_BYTES = 2048;
 
   /** A field's name, the header that it travels in, and its place in the setting. */
   private record Route(String name, String header, int index) {
@@ -21,16 +24,16 @@ final class TravellingFields {
   private final boolean usesBaggage;
 
   /** Takes each field's name with the header that it travels in. */
-  TravellingFields(Map<String, String> headers) {
+  public TravellingFields(Map<String, String> headers) {
     headers.forEach((name, header) -> routes.put(name, new Route(name, header, routes.size())));
     usesBaggage = headers.containsValue(Baggage.HEADER);
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return routes.isEmpty();
   }
 
-  <C> Fields read(HeaderAccess<C> headers, C message) {
+  public <C> Fields read(Headers<C> headers, C message, String idKey) {
     if (routes.isEmpty()) {
       return Fields.NONE;
     }
@@ -48,7 +51,7 @@ final class TravellingFields {
       String encoded =
           route.inBaggage() ? inBaggage[route.index()] : headers.get(message, route.header());
       String value = encoded == null ? null : decode(route, Blanks.trim(encoded));
-      if (value != null && Fields.accepts(route.name(), value)) {
+      if (value != null && Fields.accepts(route.name(), value, idKey)) {
         fields.add(new Fields.Field(route.name(), value));
       }
     }
@@ -75,11 +78,10 @@ final class TravellingFields {
     return null;
   }
 
-  <C> void write(TraceContext context, HeaderAccess<C> headers, C message) {
+  public <C> void write(Fields fields, Headers<C> headers, C message) {
     if (routes.isEmpty()) {
       return;
     }
-    Fields fields = context.allFields();
     @Nullable String[] values = new String[routes.size()];
     for (int i = 0; i < fields.size(); i++) {
       Route route = routes.get(fields.at(i).name());

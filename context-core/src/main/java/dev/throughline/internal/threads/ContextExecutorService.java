@@ -1,4 +1,4 @@
-package dev.throughline;
+package dev.throughline.internal.threads;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,27 +12,27 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs each task in the context that submitted it. The futures are the delegate's own. */
-class ContextExecutorService extends ContextExecutor implements ExecutorService {
+public class ContextExecutorService extends ContextExecutor implements ExecutorService {
   private final ExecutorService delegate;
 
-  ContextExecutorService(ExecutorService delegate) {
-    super(delegate);
+  public ContextExecutorService(ExecutorService delegate, Handoff handoff) {
+    super(delegate, handoff);
     this.delegate = delegate;
   }
 
   @Override
   public Future<?> submit(Runnable task) {
-    return delegate.submit(Trace.wrap(task));
+    return delegate.submit(handoff.inCurrentContext(task));
   }
 
   @Override
   public <T extends @Nullable Object> Future<T> submit(Runnable task, T result) {
-    return delegate.submit(Trace.wrap(task), result);
+    return delegate.submit(handoff.inCurrentContext(task), result);
   }
 
   @Override
   public <T extends @Nullable Object> Future<T> submit(Callable<T> task) {
-    return delegate.submit(Trace.wrap(task));
+    return delegate.submit(handoff.inCurrentContext(task));
   }
 
   @Override
@@ -69,7 +69,7 @@ class ContextExecutorService extends ContextExecutor implements ExecutorService 
   @Override
   public List<Runnable> shutdownNow() {
     List<Runnable> waiting = new ArrayList<>(delegate.shutdownNow());
-    waiting.replaceAll(ContextTask::asSubmitted);
+    waiting.replaceAll(handoff::asSubmitted);
     return waiting;
   }
 
@@ -108,11 +108,11 @@ class ContextExecutorService extends ContextExecutor implements ExecutorService 
     }
   }
 
-  private static <T extends @Nullable Object> List<Callable<T>> wrapAll(
+  private <T extends @Nullable Object> List<Callable<T>> wrapAll(
       Collection<? extends Callable<T>> tasks) {
     List<Callable<T>> wrapped = new ArrayList<>(tasks.size());
     for (Callable<T> task : tasks) {
-      wrapped.add(Trace.wrap(task));
+      wrapped.add(handoff.inCurrentContext(task));
     }
     return wrapped;
   }

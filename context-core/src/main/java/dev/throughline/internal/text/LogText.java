@@ -1,14 +1,14 @@
-package dev.throughline;
+package dev.throughline.internal.text;
 
 import java.util.HexFormat;
 
 /** Keeps other people's text from ending a log line, steering a terminal or reordering a line. */
-final class LogText {
+public final class LogText {
   private static final int MAX_QUOTED = 80;
 
   private LogText() {}
 
-  static boolean isPlain(String text) {
+  public static boolean isPlain(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (isControl(text.charAt(i))) {
         return false;
@@ -18,7 +18,7 @@ final class LogText {
   }
 
   /** Writes each control character as its Java escape. */
-  static String escape(String text) {
+  public static String escape(String text) {
     if (isPlain(text)) {
       return text;
     }
@@ -42,7 +42,7 @@ final class LogText {
   }
 
   /** The text escaped, shortened and in quotes, for a message. */
-  static String quote(String text) {
+  public static String quote(String text) {
     String start = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
     return '"' + escape(start) + '"';
   }

@@ -3,16 +3,19 @@ package dev.throughline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.internal.ids.Ids;
+import dev.throughline.internal.request.Request;
+import dev.throughline.internal.wire.Headers;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** A carrier seen as text, and kept from throwing. */
-final class HeaderAccess<C> {
+final class CarrierHeaders<C> implements Headers<C> {
   private final Carrier<C> carrier;
 
-  HeaderAccess(Carrier<C> carrier) {
+  CarrierHeaders(Carrier<C> carrier) {
     this.carrier = requireNonNull(carrier, "carrier");
   }
 
@@ -33,17 +36,18 @@ final class HeaderAccess<C> {
     return null;
   }
 
-  @Nullable String get(C message, String name) {
+  @Override
+  public @Nullable String get(C message, String name) {
     try {
       return text(name, carrier.get(message, name));
     } catch (Throwable e) {
-      Warnings.contain("carrier", carrier, e);
+      Faults.contain("carrier", carrier, e);
       return null;
     }
   }
 
-  /** Every value of a list header, joined by commas; empty if there is none. */
-  String getJoined(C message, String name) {
+  @Override
+  public String getJoined(C message, String name) {
     try {
       List<?> values = carrier.getAll(message, name);
       if (values.size() <= 1) {
@@ -58,16 +62,17 @@ final class HeaderAccess<C> {
       }
       return joined.toString();
     } catch (Throwable e) {
-      Warnings.contain("carrier", carrier, e);
+      Faults.contain("carrier", carrier, e);
       return "";
     }
   }
 
-  void set(C message, String name, String value) {
+  @Override
+  public void set(C message, String name, String value) {
     try {
       carrier.set(message, name, value);
     } catch (Throwable e) {
-      Warnings.contain("carrier", carrier, e);
+      Faults.contain("carrier", carrier, e);
     }
   }
 
@@ -76,7 +81,7 @@ final class HeaderAccess<C> {
     try {
       request.keepEncodedId(carrier.setId(message, name, id, request.encodedId()));
     } catch (Throwable e) {
-      Warnings.contain("carrier", carrier, e);
+      Faults.contain("carrier", carrier, e);
     }
   }
 
@@ -94,7 +99,7 @@ final class HeaderAccess<C> {
         || value instanceof Byte) {
       return value.toString();
     }
-    Warnings.rejected(name, "it is not text or a whole number");
+    Faults.rejected(name, "it is not text or a whole number");
     return null;
   }
 }

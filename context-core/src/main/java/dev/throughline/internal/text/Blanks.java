@@ -1,14 +1,14 @@
-package dev.throughline;
+package dev.throughline.internal.text;
 
 /** Trims header text. Unlike {@code String.trim}, it leaves control characters to be rejected. */
-final class Blanks {
+public final class Blanks {
   private Blanks() {}
 
-  static String trim(String text) {
+  public static String trim(String text) {
     return trim(text, 0, text.length());
   }
 
-  static String trim(String text, int start, int end) {
+  public static String trim(String text, int start, int end) {
     int from = start;
     int to = end;
     while (from < to && isBlank(text.charAt(from))) {

@@ -1,5 +1,10 @@
-package dev.throughline;
+package dev.throughline.internal.settings;
 
+import dev.throughline.internal.ids.Ids;
+import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.text.LogText;
+import dev.throughline.internal.wire.Baggage;
+import dev.throughline.internal.wire.IdSource;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads the values of settings as people type them, and says what is wrong with a bad one. */
-final class SettingValues {
+public final class SettingValues {
   private static final int MAX_ITEMS = 32;
 
   // What gRPC, the strictest transport, allows for a text header.
@@ -42,7 +47,7 @@ final class SettingValues {
 
   private SettingValues() {}
 
-  static boolean flag(Setting setting, Object value) {
+  public static boolean flag(Setting setting, Object value) {
     return switch (lowerCase(value)) {
       case "true", "yes", "on" -> true;
       case "false", "no", "off" -> false;
@@ -50,7 +55,7 @@ final class SettingValues {
     };
   }
 
-  static String writtenHeader(Setting setting, String value) {
+  public static String writtenHeader(Setting setting, String value) {
     String name = header(setting, value);
     if (OTHER_PEOPLES_HEADERS.contains(name)) {
       throw bad(setting, value, "a header that no protocol or other library owns");
@@ -64,13 +69,13 @@ final class SettingValues {
     return name;
   }
 
-  static List<String> readHeaders(Object value) {
+  public static List<String> readHeaders(Object value) {
     return bounded(
         Setting.ALSO_READ,
         Stream.of(texts(value)).map(name -> header(Setting.ALSO_READ, name)).distinct().toList());
   }
 
-  static Map<String, String> fields(Object value) {
+  public static Map<String, String> fields(Object value) {
     Map<String, String> headers = new LinkedHashMap<>();
     for (String item : bounded(Setting.FIELDS, List.of(texts(value)))) {
       int equals = item.indexOf('=');
@@ -88,7 +93,7 @@ final class SettingValues {
     return Collections.unmodifiableMap(headers);
   }
 
-  static List<String> hosts(Object value) {
+  public static List<String> hosts(Object value) {
     List<String> hosts =
         bounded(Setting.HOSTS, Stream.of(texts(value)).map(Hosts::normal).toList());
     for (String host : hosts) {
@@ -99,7 +104,7 @@ final class SettingValues {
     return hosts;
   }
 
-  static String mdcKey(String value) {
+  public static String mdcKey(String value) {
     String key = value.strip();
     if (!NAME.matcher(key).matches() || key.equals(Fields.HOP_ID)) {
       throw bad(Setting.MDC_KEY, value, NAME_RULE + ", other than " + Fields.HOP_ID);
@@ -107,42 +112,29 @@ final class SettingValues {
     return key;
   }
 
-  static String idPrefix(String value) {
-    if (!PrefixedIds.isValidPrefix(value.strip())) {
-      throw bad(Setting.ID_PREFIX, value, PrefixedIds.RULE);
+  public static String idPrefix(String value) {
+    if (!Ids.isValidPrefix(value.strip())) {
+      throw bad(Setting.ID_PREFIX, value, Ids.PREFIX_RULE);
     }
     return value.strip();
   }
 
-  static IdGenerator generator(Object value) {
-    return switch (value instanceof String ? lowerCase(value) : "") {
-      case "uuid4" -> IdGenerator.uuid4();
-      case "uuid7" -> IdGenerator.uuid7();
-      case "uuid1" -> IdGenerator.uuid1();
-      case "short" -> IdGenerator.shortHex();
-      case "counter" -> IdGenerator.counter();
-      case "sequence" -> IdGenerator.sequence();
-      default ->
-          instance(
-              Setting.GENERATOR,
-              IdGenerator.class,
-              value,
-              "uuid4, uuid7, uuid1, short, counter, sequence, or ");
-    };
+  /** The name that a value gives, in lower case; empty for a class or an instance. */
+  public static String name(Object value) {
+    return value instanceof String ? lowerCase(value) : "";
   }
 
-  static List<HopListener> listeners(Object value) {
-    return items(value)
-        .map(item -> instance(Setting.HOP_LISTENERS, HopListener.class, item, ""))
-        .toList();
+  /** An instance for each item, which may be one already, or a class or its name. */
+  public static <T> List<T> instances(Setting setting, Class<T> type, Object value) {
+    return items(value).map(item -> instance(setting, type, item, "")).toList();
   }
 
   /** The items of a list, an array or comma-separated text; none for "none". */
-  static String[] texts(Object value) {
+  public static String[] texts(Object value) {
     return items(value).map(Object::toString).toArray(String[]::new);
   }
 
-  static <T> List<T> bounded(Setting setting, List<T> items) {
+  public static <T> List<T> bounded(Setting setting, List<T> items) {
     if (items.size() > MAX_ITEMS) {
       throw bad(setting, items.size() + " items", MAX_ITEMS + " at most");
     }
@@ -150,25 +142,27 @@ final class SettingValues {
   }
 
   /** Checks what no single setting shows: that no header or MDC key has two uses. */
-  static void checkTogether(TraceConfig config) {
-    Set<String> taken = new HashSet<>(config.alsoRead());
-    taken.add(config.header());
-    if (config.hopHeader().equals(config.header())) {
-      throw bad(
-          Setting.HOP_HEADER, config.hopHeader(), "a header other than " + Setting.HEADER.key());
+  public static void checkTogether(
+      String idHeader,
+      List<String> alsoRead,
+      String hopHeader,
+      Map<String, String> fields,
+      String mdcKey) {
+    Set<String> taken = new HashSet<>(alsoRead);
+    taken.add(idHeader);
+    if (hopHeader.equals(idHeader)) {
+      throw bad(Setting.HOP_HEADER, hopHeader, "a header other than " + Setting.HEADER.key());
     }
-    taken.add(config.hopHeader());
-    config
-        .fields()
-        .forEach(
-            (name, header) -> {
-              if (name.equals(config.mdcKey()) || name.equals(Fields.HOP_ID)) {
-                throw bad(Setting.FIELDS, name, "a name that is not the MDC key of an id");
-              }
-              if (!header.equals(Baggage.HEADER) && !taken.add(header)) {
-                throw bad(Setting.FIELDS, header, "a header that no id or other field uses");
-              }
-            });
+    taken.add(hopHeader);
+    fields.forEach(
+        (name, header) -> {
+          if (name.equals(mdcKey) || name.equals(Fields.HOP_ID)) {
+            throw bad(Setting.FIELDS, name, "a name that is not the MDC key of an id");
+          }
+          if (!header.equals(Baggage.HEADER) && !taken.add(header)) {
+            throw bad(Setting.FIELDS, header, "a header that no id or other field uses");
+          }
+        });
   }
 
   private static Stream<?> items(Object value) {
@@ -194,7 +188,7 @@ final class SettingValues {
     return name;
   }
 
-  private static <T> T instance(Setting setting, Class<T> type, Object value, String alternatives) {
+  public static <T> T instance(Setting setting, Class<T> type, Object value, String alternatives) {
     if (type.isInstance(value)) {
       return type.cast(value);
     }

@@ -1,13 +1,14 @@
-package dev.throughline;
+package dev.throughline.internal.request;
 
+import dev.throughline.internal.warnings.Warnings;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The steps that led to a block, as an immutable list that shares its tail with its callers. */
-final class CallPath {
-  static final int MAX_STEPS = 64;
-  static final CallPath NONE = new CallPath("", null, 0);
+public final class CallPath {
+  public static final int MAX_STEPS = 64;
+  public static final CallPath NONE = new CallPath("", null, 0);
 
   private final String step;
   private final @Nullable CallPath caller;
@@ -19,7 +20,7 @@ final class CallPath {
     this.length = length;
   }
 
-  CallPath with(String name) {
+  public CallPath with(String name) {
     if (length == MAX_STEPS) {
       Warnings.dropped("step", name, "a call path has " + MAX_STEPS + " at most");
       return this;
@@ -31,7 +32,7 @@ final class CallPath {
     return new CallPath(name, this, length + 1);
   }
 
-  List<String> toList() {
+  public List<String> toList() {
     List<String> steps = new ArrayList<>(length);
     for (CallPath path = this; path.caller != null; path = path.caller) {
       steps.add(path.step);

@@ -1,12 +1,14 @@
-package dev.throughline;
+package dev.throughline.internal.request;
 
+import dev.throughline.internal.ids.RandomIds;
+import dev.throughline.internal.warnings.Warnings;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The state that all work of one request shares within this process. Reads take no lock. */
-final class Request {
+public final class Request {
   private static final VarHandle ID = handle("id", String.class);
   private static final VarHandle FIELDS = handle("fields", Fields.class);
   private static final VarHandle ATTACHMENTS = handle("attachments", Attachments.class);
@@ -31,40 +33,40 @@ final class Request {
 
   // Plain writes spare two memory fences; TraceContext's final field publishes them.
   @SuppressWarnings("NullAway.Init")
-  Request(String id, Fields fields, boolean logsHopId, boolean timed) {
+  public Request(String id, Fields fields, boolean logsHopId, boolean timed) {
     startedAtMillis = timed || firstAskedMillis != 0 ? System.currentTimeMillis() : 0;
     ID.set(this, id);
     FIELDS.set(this, fields);
     this.logsHopId = logsHopId;
   }
 
-  String id() {
+  public String id() {
     return id;
   }
 
-  void rename(String newId) {
+  public void rename(String newId) {
     // In this order, whoever sees the new id also sees that the encoded one is stale.
     renamed = true;
     id = newId;
   }
 
-  @Nullable Object encodedId() {
+  public @Nullable Object encodedId() {
     Object encoded = encodedId;
     // Asked second, so that it also covers a form that was kept after a renaming.
     return renamed ? null : encoded;
   }
 
-  void keepEncodedId(@Nullable Object encoded) {
+  public void keepEncodedId(@Nullable Object encoded) {
     if (encoded != encodedId) {
       ENCODED_ID.setRelease(this, encoded);
     }
   }
 
-  boolean wasRenamed() {
+  public boolean wasRenamed() {
     return renamed;
   }
 
-  Instant startedAt() {
+  public Instant startedAt() {
     if (firstAskedMillis == 0) {
       beginTiming();
     }
@@ -77,11 +79,11 @@ final class Request {
     }
   }
 
-  boolean logsHopId() {
+  public boolean logsHopId() {
     return logsHopId;
   }
 
-  String hopId() {
+  public String hopId() {
     String known = hopId;
     return known != null ? known : makeHopId();
   }
@@ -95,12 +97,12 @@ final class Request {
     return made;
   }
 
-  Fields fields() {
+  public Fields fields() {
     return fields;
   }
 
   /** Sets or removes a field. The caller's block fields count towards the limit. */
-  void put(String name, @Nullable String value, Fields blockFields) {
+  public void put(String name, @Nullable String value, Fields blockFields) {
     Fields before;
     do {
       before = fields;
@@ -111,12 +113,11 @@ final class Request {
         this, before, value == null ? before.without(name) : before.with(name, value)));
   }
 
-  @SuppressWarnings("unchecked") // attach() stores only a T under a TraceKey<T>.
-  <T> @Nullable T attached(TraceKey<T> key) {
-    return (T) Attachments.find(attachments, key);
+  public @Nullable Object attached(Object key) {
+    return Attachments.find(attachments, key);
   }
 
-  <T> void attach(TraceKey<T> key, @Nullable T value) {
+  public void attach(Object key, @Nullable Object value) {
     Attachments before;
     Attachments others;
     do {
@@ -131,7 +132,7 @@ final class Request {
         this, before, value == null ? others : new Attachments(key, value, others)));
   }
 
-  void copyAttachmentsOf(Request other) {
+  public void copyAttachmentsOf(Request other) {
     ATTACHMENTS.set(this, other.attachments);
   }
 
