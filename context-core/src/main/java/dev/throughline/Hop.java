@@ -107,12 +107,7 @@ public final class Hop {
 
   Scope open(@Nullable Object loopTag) {
     start();
-    if (report == null && loopTag == null) {
-      @Nullable Object[] stack = ScopeStack.ofThisThread();
-      return new Scope(stack, ScopeStack.open(stack, context));
-    }
-    long token = ScopeStack.open(context, report == null ? null : this, loopTag);
-    return new Scope(ScopeStack.ofThisThread(), token);
+    return ScopeStack.open(Frame.ofHop(this, loopTag));
   }
 
   /** Calls {@code handler} as the whole hop, which fails if it throws. Exceptions pass through. */

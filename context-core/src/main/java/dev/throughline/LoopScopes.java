@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * For adapters that open a scope from inside an iterator, which cannot see its loop end in a {@code
  * break} or an exception. Each scope carries a tag by which the adapter finds it again, so the
- * adapter needs no thread-local of its own. Every method acts on the calling thread alone.
+ * adapter needs no thread-local of its own. Every method acts on the calling thread alone. Closing
+ * such a scope on another thread ends it without a warning.
  *
  * @param <T> the adapter's type of tag
  */
@@ -36,7 +37,7 @@ public final class LoopScopes<T> {
    * @return false if nothing was done, so that the caller must close and open
    */
   public boolean advance(Scope scope, Hop next) {
-    return !next.isHeard() && scope.advance(next.context());
+    return !next.isHeard() && scope.frame == ScopeStack.top() && scope.frame.moveTo(next.context());
   }
 
   /**
@@ -44,13 +45,10 @@ public final class LoopScopes<T> {
    * it. Scopes of other requests stay as they are.
    */
   public void end(Predicate<? super T> which) {
-    for (int found = find(which); found > 0; found = find(which)) {
-      TraceContext context = ScopeStack.contextAt(found);
-      while (ScopeStack.depth() > found
-          && ScopeStack.contextAt(found + 1).sharesRequestWith(context)) {
-        ScopeStack.withdraw(found + 1);
-      }
-      ScopeStack.endHop(ScopeStack.withdraw(found));
+    for (Frame found = find(which); found != null; found = find(which)) {
+      TraceContext context = found.context();
+      ScopeStack.withdraw(found, inner -> inner.context().sharesRequestWith(context));
+      found.finish(false);
     }
   }
 
@@ -61,23 +59,22 @@ public final class LoopScopes<T> {
    * @return the scope's tag, or null if none matches
    */
   public @Nullable T takeOver(Predicate<? super T> which) {
-    int found = find(which);
-    if (found == 0) {
+    Frame found = find(which);
+    if (found == null) {
       return null;
     }
-    T tag = tagType.cast(ScopeStack.loopTagAt(found));
-    ScopeStack.withdraw(found);
-    return tag;
+    ScopeStack.withdraw(found, inner -> false);
+    found.release(false);
+    return tagType.cast(found.loopTag);
   }
 
-  /** The depth of the innermost matching scope, or 0. */
-  private int find(Predicate<? super T> which) {
-    for (int depth = ScopeStack.depth(); depth > 0; depth--) {
-      Object tag = ScopeStack.loopTagAt(depth);
-      if (tagType.isInstance(tag) && which.test(tagType.cast(tag))) {
-        return depth;
+  /** The innermost matching scope. */
+  private @Nullable Frame find(Predicate<? super T> which) {
+    for (Frame frame = ScopeStack.top(); frame != null; frame = frame.outer) {
+      if (tagType.isInstance(frame.loopTag) && which.test(tagType.cast(frame.loopTag))) {
+        return frame;
       }
     }
-    return 0;
+    return null;
   }
 }

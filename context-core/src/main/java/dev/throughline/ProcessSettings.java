@@ -29,11 +29,6 @@ record ProcessSettings(TraceConfig defaults, boolean mdc, String mdcKey, boolean
     return requireNonNull(current);
   }
 
-  /** The id's key in the MDC, or null if the mirror is off. */
-  @Nullable String mirrorKey() {
-    return mdc ? mdcKey : null;
-  }
-
   static TraceConfig config() {
     return get().defaults();
   }

@@ -179,8 +179,7 @@ public final class Propagator<C> {
   }
 
   private static TraceContext context(TraceConfig config, String id, Fields fields) {
-    boolean timed = config.hops() || ProcessListeners.anyHears(config);
-    return new TraceContext(new Request(id, fields, config.hops(), timed));
+    return new TraceContext(new Request(id, fields, config.hops()));
   }
 
   /** The usual message's id: one that stands in our header, with nothing else to read or say. */

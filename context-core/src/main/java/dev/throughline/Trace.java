@@ -210,7 +210,7 @@ public final class Trace {
    */
   @MustBeClosed
   public static Scope openField(String name, @Nullable String value) {
-    return current().withField(requireNonNull(name, "name"), value).open();
+    return ScopeStack.open(Frame.ofBlock(current().withField(requireNonNull(name, "name"), value)));
   }
 
   /**
@@ -234,7 +234,7 @@ public final class Trace {
   /** Adds a step to the call path, for one block and the work wrapped inside it. */
   @MustBeClosed
   public static Scope step(String name) {
-    return current().withStep(requireNonNull(name, "name")).open();
+    return ScopeStack.open(Frame.ofBlock(current().withStep(requireNonNull(name, "name"))));
   }
 
   /** Returns the call path, newest step first: an immutable list of up to 64 steps. */

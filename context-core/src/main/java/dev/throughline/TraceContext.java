@@ -52,13 +52,7 @@ public final class TraceContext {
     return request == null ? null : request.hopId();
   }
 
-  /**
-   * Returns when this hop began, to the millisecond, or null if there is no request.
-   *
-   * <p>With {@code throughline.hops} off and no {@link HopListener}, inbound hops do not read the
-   * clock until this method is first called in the process. Those that are under way at that moment
-   * count as having begun then.
-   */
+  /** Returns when this hop began, to the millisecond, or null if there is no request. */
   public @Nullable Instant startedAt() {
     return request == null ? null : request.startedAt();
   }
@@ -89,19 +83,13 @@ public final class TraceContext {
   /** Makes this the current context of this thread until the scope closes. */
   @MustBeClosed
   public Scope open() {
-    @Nullable Object[] stack = ScopeStack.ofThisThread();
-    return new Scope(stack, ScopeStack.open(stack, this));
+    return ScopeStack.open(Frame.of(this));
   }
 
   /** Runs {@code work} in this context. */
   public void run(Runnable work) {
-    // No Scope: the JIT would allocate it whenever the work is too large to inline.
-    @Nullable Object[] stack = ScopeStack.ofThisThread();
-    long token = ScopeStack.open(stack, this);
-    try {
+    try (Scope scope = open()) {
       work.run();
-    } finally {
-      ScopeStack.close(stack, token);
     }
   }
 
@@ -141,7 +129,7 @@ public final class TraceContext {
   TraceContext nested(@Nullable String id) {
     TraceConfig config = ProcessSettings.config();
     String chosen = id != null ? id : config.newId(name -> null);
-    Request nested = new Request(chosen, allFields(), config.hops(), true);
+    Request nested = new Request(chosen, allFields(), config.hops());
     if (request != null) {
       nested.copyAttachmentsOf(request);
     }
@@ -189,12 +177,6 @@ public final class TraceContext {
 
   boolean wasRenamed() {
     return request != null && request.wasRenamed();
-  }
-
-  /** Whether {@link #logged} has anything. */
-  boolean logsFields() {
-    return blockFields != Fields.NONE
-        || (request != null && (request.fields() != Fields.NONE || request.logsHopId()));
   }
 
   Fields allFields() {

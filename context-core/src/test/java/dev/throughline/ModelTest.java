@@ -82,7 +82,8 @@ class ModelTest extends CoreTest {
     onNewThread(
         () -> {
           runSequences();
-          assertThat(ScopeStack.depth()).isZero();
+          assertThat(advances).isGreaterThan(100);
+          assertThat(ScopeStack.top()).isNull();
           return null;
         });
   }
@@ -106,7 +107,6 @@ class ModelTest extends CoreTest {
       assertThat(pool.submit(CoreTest::mdc).get()).isEmpty();
       Stream.of(stack, everOpened, captured).forEach(List::clear);
     }
-    assertThat(advances).isGreaterThan(100);
   }
 
   private void act(Random random, String value) throws Exception {

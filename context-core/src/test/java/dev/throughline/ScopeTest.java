@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
-import dev.throughline.internal.request.Request;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.time.Instant;
@@ -93,7 +93,7 @@ class ScopeTest extends CoreTest {
   }
 
   @Test
-  void closingOnAnotherThreadChangesNothingAndWarns() throws Exception {
+  void closingOnAnotherThreadEndsTheScopeAndWarns() throws Exception {
     try (Scope a = Trace.open("A")) {
       String other =
           onNewThread(
@@ -105,9 +105,37 @@ class ScopeTest extends CoreTest {
                         return Seen.id();
                       }));
       assertThat(other).isEqualTo("B");
+      assertThat(Seen.id()).isEqualTo(Seen.NONE);
+    }
+    assertThat(log.containing("did not open it"))
+        .extracting(LogLines.Line::id)
+        .containsExactly("A");
+  }
+
+  @Test
+  void aScopeClosedElsewhereTakesItsBlocksButNotTheWorkThatRunsAboveIt() throws Exception {
+    Scope a = Trace.open("A");
+    TraceContext ofA = Trace.current();
+    Trace.openField("item", "7");
+    try (Scope task = ofA.open()) {
+      onNewThread(Executors.callable(a::close));
       assertThat(Seen.id()).isEqualTo("A");
     }
-    assertThat(log.containing("did not open it")).hasSize(1);
+    assertThat(mdc()).isEmpty();
+    assertThat(Trace.current().fields()).isEmpty();
+  }
+
+  @Test
+  void aHopThatIsClosedElsewhereEndsOnceAndAtOnce() throws Exception {
+    Hops hops = new Hops();
+    Scope scope =
+        Propagator.of("map", Carrier.forMap(), hops.config())
+            .receive(Map.of("x-request-id", "A"), "op")
+            .open();
+    onNewThread(Executors.callable(scope::close));
+    assertThat(hops.outcomes()).containsExactly("A UNKNOWN");
+    scope.close();
+    assertThat(hops.outcomes()).containsExactly("A UNKNOWN");
   }
 
   @Test
@@ -193,26 +221,13 @@ class ScopeTest extends CoreTest {
   }
 
   @Test
-  void inboundHopsReadTheClockOnlyOnceSomeoneCanAsk() throws Exception {
-    var firstAsked = Request.class.getDeclaredField("firstAskedMillis");
-    firstAsked.setAccessible(true);
-    firstAsked.setLong(null, 0);
-    Map<String, String> message = Map.of("x-request-id", "A");
+  void anInboundHopsStartIsTrueHoweverLateItIsAskedFor() {
     Propagator<Map<String, String>> plain = Propagator.of("map", Carrier.forMap());
-    TraceConfig hops = TraceConfig.builder().hops(true).build();
-
-    TraceContext untimed = plain.extract(message);
-    TraceContext withHops = Propagator.of("map", Carrier.forMap(), hops).extract(message);
-    Instant asked = nextMillisecond();
-    assertThat(withHops.startedAt()).isBefore(asked);
-    Instant firstAnswer = untimed.startedAt();
-    assertThat(firstAnswer).isAfterOrEqualTo(asked);
-
     Instant before = nextMillisecond();
-    TraceContext later = plain.extract(message);
+    TraceContext context = plain.extract(Map.of("x-request-id", "A"));
     Instant after = nextMillisecond();
-    assertThat(later.startedAt()).isAfterOrEqualTo(before).isBefore(after);
-    assertThat(untimed.startedAt()).isEqualTo(firstAnswer);
+
+    assertThat(context.startedAt()).isAfterOrEqualTo(before).isBefore(after);
   }
 
   private static Instant nextMillisecond() {

@@ -54,11 +54,11 @@ final class Batch {
     return kafkasOwn;
   }
 
+  /** Has the core remember each reading. The hops are let go, since their clocks start now. */
   void readAll() {
     for (Slots slots : partitions.values()) {
-      Cursor cursor = new Cursor(0);
       for (Object record : slots.records) {
-        cursor.hopOf((ConsumerRecord<?, ?>) record);
+        Hop unused = Visit.receive(subscriber.propagator(), (ConsumerRecord<?, ?>) record);
       }
     }
   }

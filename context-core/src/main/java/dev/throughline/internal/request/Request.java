@@ -15,12 +15,7 @@ public final class Request {
 
   private static final VarHandle ENCODED_ID = handle("encodedId", Object.class);
 
-  /** When the process first asked for a start time, or 0. From then on, every request has one. */
-  private static volatile long firstAskedMillis;
-
-  /** 0 if the clock was not read. */
-  private final long startedAtMillis;
-
+  private final long startedAtMillis = System.currentTimeMillis();
   private final boolean logsHopId;
   private volatile String id;
   private volatile Fields fields;
@@ -33,8 +28,7 @@ public final class Request {
 
   // Plain writes spare two memory fences; TraceContext's final field publishes them.
   @SuppressWarnings("NullAway.Init")
-  public Request(String id, Fields fields, boolean logsHopId, boolean timed) {
-    startedAtMillis = timed || firstAskedMillis != 0 ? System.currentTimeMillis() : 0;
+  public Request(String id, Fields fields, boolean logsHopId) {
     ID.set(this, id);
     FIELDS.set(this, fields);
     this.logsHopId = logsHopId;
@@ -67,16 +61,7 @@ public final class Request {
   }
 
   public Instant startedAt() {
-    if (firstAskedMillis == 0) {
-      beginTiming();
-    }
-    return Instant.ofEpochMilli(startedAtMillis != 0 ? startedAtMillis : firstAskedMillis);
-  }
-
-  private static synchronized void beginTiming() {
-    if (firstAskedMillis == 0) {
-      firstAskedMillis = System.currentTimeMillis();
-    }
+    return Instant.ofEpochMilli(startedAtMillis);
   }
 
   public boolean logsHopId() {

@@ -34,7 +34,8 @@ public final class Warnings {
   }
 
   public static void closedOnAnotherThread() {
-    String message = "A scope was closed on a thread that did not open it, and stays open";
+    String message =
+        "A scope was closed on a thread that did not open it. That thread logs its id until it next calls Throughline; hand work over with Trace.wrap instead";
     long count = LIMIT.admit(message);
     if (count > 0) {
       write(message, count, new Throwable("It was closed here"));
