@@ -1,14 +1,19 @@
 package dev.throughline.kafka;
 
+import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.throughline.Scope;
+import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.fixtures.Seen;
+import java.time.Instant;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -17,6 +22,8 @@ import org.apache.kafka.clients.consumer.KafkaShareConsumer;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HandOffTest extends TopicTest {
   private static String idOnAnotherThread(ConsumerRecord<String, String> record) {
@@ -45,6 +52,33 @@ class HandOffTest extends TopicTest {
     topic.write(0, "v", List.of(Topic.header("x-trace", "A"), Topic.header(Topic.ID, "other")));
     assertThat(openFirst("throughline.header=x-trace")).isEqualTo("A");
     assertThat(openFirst("throughline.trust-inbound=false")).hasSize(36);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "throughline.fields=tenant", "throughline.trust-inbound=false"})
+  void aRecordsHopStartsWhenItIsTakenInHand(String setting) {
+    topic.write("A", "B");
+    for (Iterator<?> records = Topic.batch(topic.consumer(Topic.CONSUMER, setting)).iterator();
+        records.hasNext(); ) {
+      long polled = System.currentTimeMillis();
+      await().until(() -> System.currentTimeMillis() > polled);
+      records.next();
+      assertThat(Trace.current().startedAt()).isAfter(Instant.ofEpochMilli(polled));
+    }
+  }
+
+  @Test
+  void anIteratorThatChangesThreadsLeavesNoneOfThemWithAnId() throws Exception {
+    topic.write("A", "B");
+    Iterator<?> records = Topic.batch(topic.consumer(Topic.CONSUMER)).iterator();
+    records.next();
+    // On Java 25 this pool also erases its thread-locals between tasks.
+    CompletableFuture.supplyAsync(() -> records.next(), ForkJoinPool.commonPool()).get();
+    assertThat(Seen.id()).isEqualTo(Seen.NONE);
+    assertThat(CompletableFuture.supplyAsync(records::hasNext, ForkJoinPool.commonPool()).get())
+        .isFalse();
+    assertThat(CompletableFuture.supplyAsync(Seen::id, ForkJoinPool.commonPool()).get())
+        .isEqualTo(Seen.NONE);
   }
 
   private String openFirst(String setting) {
