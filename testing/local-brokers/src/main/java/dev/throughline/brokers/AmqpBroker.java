@@ -11,20 +11,17 @@ import org.jspecify.annotations.Nullable;
  * does not exist means "not installed". Without it, the places that Debian and Homebrew use are
  * searched, and then the {@code PATH}.
  */
-public final class AmqpBroker implements AutoCloseable {
+public final class AmqpBroker extends LocalBroker {
   /** The reason to give for skipping a test that Qpid cannot serve. */
   public static final String INSTALL_RABBITMQ =
       "Install RabbitMQ (apt-get install rabbitmq-server, or brew install rabbitmq)";
 
   private static @Nullable AmqpBroker shared;
 
-  private final Lifecycle lifecycle;
-  private final String uri;
   private final boolean rabbitMq;
 
   private AmqpBroker(Server server, boolean rabbitMq) {
-    this.lifecycle = new Lifecycle(server);
-    this.uri = lifecycle.start();
+    super(server);
     this.rabbitMq = rabbitMq;
   }
 
@@ -68,33 +65,12 @@ public final class AmqpBroker implements AutoCloseable {
 
   /** Returns the value for {@code ConnectionFactory.setUri}, credentials included. */
   public String uri() {
-    return uri;
+    return address();
   }
 
   /** Returns false for Qpid. An external broker is taken to be RabbitMQ. */
   public boolean isRabbitMq() {
     return rabbitMq;
-  }
-
-  /** Tells whether {@link #restart} works. It does not for containers and external brokers. */
-  public boolean canRestart() {
-    return lifecycle.canRestart();
-  }
-
-  /**
-   * Stops the broker and starts it again on the same port. RabbitMQ keeps its durable queues; Qpid
-   * comes back empty.
-   *
-   * @throws UnsupportedOperationException unless {@link #canRestart}
-   */
-  public void restart() {
-    lifecycle.restart();
-  }
-
-  /** Stops the broker and deletes its data, unless it is external. Closing twice is harmless. */
-  @Override
-  public void close() {
-    lifecycle.close();
   }
 
   private static AmqpBroker rabbitMq(Server server) {

@@ -7,15 +7,11 @@ import org.jspecify.annotations.Nullable;
  * A running Kafka broker. Topics are created on first use; transactions, both consumer group
  * protocols and share groups work. Thread-safe.
  */
-public final class KafkaBroker implements AutoCloseable {
+public final class KafkaBroker extends LocalBroker {
   private static @Nullable KafkaBroker shared;
 
-  private final Lifecycle lifecycle;
-  private final String bootstrapServers;
-
   private KafkaBroker(Server server) {
-    this.lifecycle = new Lifecycle(server);
-    this.bootstrapServers = lifecycle.start();
+    super(server);
   }
 
   /**
@@ -48,26 +44,6 @@ public final class KafkaBroker implements AutoCloseable {
 
   /** Returns the value for a client's {@code bootstrap.servers}. */
   public String bootstrapServers() {
-    return bootstrapServers;
-  }
-
-  /** Tells whether {@link #restart} works. It does not for containers and external brokers. */
-  public boolean canRestart() {
-    return lifecycle.canRestart();
-  }
-
-  /**
-   * Stops the broker and starts it again, with the same port and data.
-   *
-   * @throws UnsupportedOperationException unless {@link #canRestart}
-   */
-  public void restart() {
-    lifecycle.restart();
-  }
-
-  /** Stops the broker and deletes its data, unless it is external. Closing twice is harmless. */
-  @Override
-  public void close() {
-    lifecycle.close();
+    return address();
   }
 }
