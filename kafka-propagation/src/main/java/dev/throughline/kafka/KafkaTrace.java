@@ -7,6 +7,7 @@ import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.forwarding.Forwarder;
 import java.util.Iterator;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -93,7 +94,7 @@ public final class KafkaTrace {
   @SuppressWarnings("unchecked") // The proxy forwards to a Consumer<K, V>.
   private static <K, V> Consumer<K, V> wrap(
       Consumer<K, V> consumer, Propagator<Headers> propagator) {
-    return ClientProxy.wraps(consumer)
+    return Forwarder.isBehind(consumer, WrappedConsumer.class)
         ? consumer
         : (Consumer<K, V>) new WrappedConsumer(consumer, propagator).implementing(Consumer.class);
   }
@@ -110,7 +111,7 @@ public final class KafkaTrace {
 
   @SuppressWarnings("unchecked") // The proxy forwards to a Producer<K, V>.
   private static <K, V> Producer<K, V> wrap(Producer<K, V> producer, WrappedProducer wrapper) {
-    return ClientProxy.wraps(producer)
+    return Forwarder.isBehind(producer, WrappedProducer.class)
         ? producer
         : (Producer<K, V>) wrapper.implementing(Producer.class);
   }

@@ -37,17 +37,7 @@ public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor
   /** Returns a copy with the id, so that the caller's record can be sent again under another. */
   @Override
   public ProducerRecord<K, V> onSend(ProducerRecord<K, V> record) {
-    ProducerRecord<K, V> copy =
-        new ProducerRecord<>(
-            record.topic(),
-            record.partition(),
-            record.timestamp(),
-            record.key(),
-            record.value(),
-            record.headers());
-    if (record instanceof WrappedProducer.Stamped<K, V> stamped) {
-      stamped.removeGuessedHeader(copy.headers());
-    }
+    ProducerRecord<K, V> copy = RecordCopy.withoutGuess(record);
     propagator.inject(copy.headers());
     return copy;
   }

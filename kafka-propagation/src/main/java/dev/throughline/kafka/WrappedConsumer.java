@@ -3,6 +3,7 @@ package dev.throughline.kafka;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.forwarding.Forwarder;
 import java.lang.reflect.Method;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetCommitCallback;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A consumer that ends a leftover scope as soon as {@code poll} is called, and runs commit
  * callbacks in the committer's context.
  */
-final class WrappedConsumer extends ClientProxy {
+final class WrappedConsumer extends Forwarder {
   /** Our own, until a batch shows that the consumer has an interceptor. */
   private Subscriber subscriber;
 
@@ -23,7 +24,7 @@ final class WrappedConsumer extends ClientProxy {
   }
 
   @Override
-  @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
+  protected @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
     if (method.getName().equals("poll") || method.getName().equals("close")) {
       subscriber.endLeftovers();
     }

@@ -3,6 +3,7 @@ package dev.throughline.kafka;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.forwarding.Forwarder;
 import java.lang.reflect.Method;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -10,7 +11,7 @@ import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** A producer that writes the id, and runs send callbacks in the sender's context. */
-final class WrappedProducer extends ClientProxy {
+final class WrappedProducer extends Forwarder {
   private final Propagator<Headers> propagator;
   private final boolean settingsAreGuessed;
 
@@ -22,11 +23,11 @@ final class WrappedProducer extends ClientProxy {
   }
 
   @Override
-  @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
+  protected @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
     if (method.getName().equals("send") && args[0] instanceof ProducerRecord<?, ?> record) {
       TraceContext context = Trace.current();
       boolean guess = settingsAreGuessed && propagator.idOf(record.headers()) == null;
-      Stamped<?, ?> copy = new Stamped<>(record, guess ? propagator.config().header() : null);
+      RecordCopy<?, ?> copy = new RecordCopy<>(record, guess ? propagator.config().header() : null);
       propagator.inject(context, copy.headers());
       args[0] = copy;
       if (args.length > 1 && args[1] instanceof Callback callback) {
@@ -36,27 +37,5 @@ final class WrappedProducer extends ClientProxy {
       }
     }
     return forward(method, args);
-  }
-
-  /** A copy of a record, which remembers an id header that the default settings chose. */
-  static final class Stamped<K, V> extends ProducerRecord<K, V> {
-    private final @Nullable String guessedHeader;
-
-    Stamped(ProducerRecord<K, V> record, @Nullable String guessedHeader) {
-      super(
-          record.topic(),
-          record.partition(),
-          record.timestamp(),
-          record.key(),
-          record.value(),
-          record.headers());
-      this.guessedHeader = guessedHeader;
-    }
-
-    void removeGuessedHeader(Headers headers) {
-      if (guessedHeader != null) {
-        headers.remove(guessedHeader);
-      }
-    }
   }
 }

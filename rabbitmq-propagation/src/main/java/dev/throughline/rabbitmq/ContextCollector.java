@@ -5,8 +5,8 @@ import com.rabbitmq.client.AMQP.BasicProperties;
 import com.rabbitmq.client.Consumer;
 import com.rabbitmq.client.GetResponse;
 import com.rabbitmq.client.observation.ObservationCollector;
+import dev.throughline.internal.forwarding.Forwarder;
 import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.util.Objects;
@@ -60,11 +60,7 @@ final class ContextCollector implements ObservationCollector {
       call.publish(messages.stamp(given));
       return;
     }
-    try {
-      OldHook.PUBLISH.invoke(other, stamping(call), publish, given, body, connection);
-    } catch (InvocationTargetException e) {
-      throw e.getTargetException();
-    }
+    Forwarder.call(other, OldHook.PUBLISH, stamping(call), publish, given, body, connection);
   }
 
   @Override

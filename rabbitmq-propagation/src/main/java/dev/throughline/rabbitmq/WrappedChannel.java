@@ -13,50 +13,40 @@ import com.rabbitmq.client.Return;
 import com.rabbitmq.client.ReturnCallback;
 import com.rabbitmq.client.ReturnListener;
 import dev.throughline.Scope;
+import dev.throughline.internal.forwarding.Forwarder;
 import java.io.IOException;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Forwards a channel by reflection. The interface has over a hundred methods and gains more, and a
- * compiled wrapper would fit only the release that it was compiled against.
- */
-final class WrappedChannel implements InvocationHandler {
+/** A channel that writes the id, and gives consumers and return listeners their contexts. */
+final class WrappedChannel extends Forwarder {
   private final Channel channel;
   private final Messages messages;
 
   private WrappedChannel(Channel channel, Messages messages) {
+    super(channel);
     this.channel = channel;
     this.messages = messages;
   }
 
   static Channel of(Channel channel, Messages messages) {
-    if (Proxy.isProxyClass(channel.getClass())
-        && Proxy.getInvocationHandler(channel) instanceof WrappedChannel) {
+    if (isBehind(channel, WrappedChannel.class)) {
       return channel;
     }
     Class<?>[] types =
         Stream.of(Channel.class, Recoverable.class, RecoverableChannel.class)
             .filter(type -> type.isInstance(channel))
             .toArray(Class<?>[]::new);
-    return (Channel)
-        Proxy.newProxyInstance(
-            Channel.class.getClassLoader(), types, new WrappedChannel(channel, messages));
+    return (Channel) new WrappedChannel(channel, messages).implementing(types);
   }
 
   @Override
-  public @Nullable Object invoke(Object proxy, Method method, @Nullable Object @Nullable [] given)
-      throws Throwable {
-    @Nullable Object[] args = given == null ? new Object[0] : given;
+  protected @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
     return switch (method.getName()) {
-      case "equals" -> proxy == args[0];
       case "basicPublish" -> publish(method, args);
       case "basicConsume" -> consume(method, args);
       case "basicGet" -> messages.fetched((GetResponse) forward(method, args));
@@ -136,14 +126,6 @@ final class WrappedChannel implements InvocationHandler {
       Class<T> type, List<Class<?>> types, @Nullable Object[] args) {
     int index = types.indexOf(type);
     return index < 0 ? null : type.cast(args[index]);
-  }
-
-  private @Nullable Object forward(Method method, @Nullable Object[] args) throws Throwable {
-    try {
-      return method.invoke(channel, args);
-    } catch (InvocationTargetException e) {
-      throw e.getTargetException();
-    }
   }
 
   /** Two of these are equal if their listeners are, which is how one is found for removal. */
