@@ -52,6 +52,9 @@
     <!-- The last Error Prone that runs on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
 
+    <!-- False in a module that has a module-info.java. -->
+    <module.automatic>true</module.automatic>
+
     <!-- Seconds for one module's tests. A property, so that the soak can ask for more. -->
     <surefire.timeout>900</surefire.timeout>
 
@@ -145,11 +148,21 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- The module path has its own tests, in testing/compatibility. -->
+            <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <!-- Puts every test under the test kit's leak check. -->
               <junit.jupiter.extensions.autodetection.enabled>true</junit.jupiter.extensions.autodetection.enabled>
@@ -182,7 +195,8 @@
           <configuration>
             <doclint>all,-missing</doclint>
             <quiet>true</quiet>
-            <legacyMode>true</legacyMode>
+            <excludePackageNames>*.internal:*.internal.*:*.internal.*.*</excludePackageNames>
+            <legacyMode>${module.automatic}</legacyMode>
             <detectOfflineLinks>false</detectOfflineLinks>
           </configuration>
         </plugin>
@@ -280,7 +294,8 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs>
-                    <arg>-Xlint:all,-try,-processing,-classfile,-path</arg>
+                    <!-- "exports" would have users require our annotations, and Kafka Streams. -->
+                    <arg>-Xlint:all,-try,-processing,-classfile,-path,-exports</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${error-prone.args} -Xep:NullAway:ERROR -Xep:RequireExplicitNullMarking:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>

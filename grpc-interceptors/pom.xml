@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>dev.throughline.grpc</module.name>
+    <module.automatic>false</module.automatic>
   </properties>
 
   <dependencies>

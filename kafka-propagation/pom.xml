@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>dev.throughline.kafka</module.name>
+    <module.automatic>false</module.automatic>
 
     <!-- Apart from kafka.version, so that the matrix can try a client and leave Streams be. -->
     <kafka-clients.version>${kafka.version}</kafka-clients.version>

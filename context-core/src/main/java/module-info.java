@@ -1,0 +1,22 @@
+/** The request context: ids, scopes, thread hand-off, carriers and the MDC mirror. */
+@SuppressWarnings("module") // The transports are compiled after the core.
+module dev.throughline {
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static org.jspecify;
+
+  exports dev.throughline;
+  exports dev.throughline.internal.forwarding to
+      dev.throughline.kafka,
+      dev.throughline.rabbitmq;
+  exports dev.throughline.internal.versions to
+      dev.throughline.grpc,
+      dev.throughline.kafka;
+
+  // Our other jars may be on the class path, which no "exports to" can name. An open package can
+  // be linked from there, and an application still cannot compile against it.
+  opens dev.throughline.internal.forwarding;
+  opens dev.throughline.internal.text;
+  opens dev.throughline.internal.versions;
+  opens dev.throughline.internal.warnings;
+}

@@ -1,0 +1,4 @@
+module app {
+  requires dev.throughline.kafka;
+  requires kafka.streams;
+}

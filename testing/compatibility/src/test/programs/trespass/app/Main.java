@@ -1,0 +1,5 @@
+package app;
+
+public class Main {
+  dev.throughline.internal.versions.Requirement internal;
+}
