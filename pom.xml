@@ -259,6 +259,8 @@
         <module>testing/fuzz</module>
         <module>testing/neighbours</module>
         <module>testing/benchmarks</module>
+        <!-- After the others, because it reads their classes. -->
+        <module>testing/architecture</module>
         <!-- Last, because it reports on all the others. -->
         <module>testing/skip-report</module>
       </modules>
