@@ -3,6 +3,7 @@ package dev.throughline.viewer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.throughline.Trace;
+import dev.throughline.viewer.internal.formats.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,8 @@ package dev.throughline.viewer;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.throughline.viewer.internal.commandline.MainCommand;
+import dev.throughline.viewer.internal.commandline.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -20,7 +22,7 @@ record Run(int exitCode, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int exitCode =
-        Throughline.run(
+        MainCommand.run(
             new Terminal(new ByteArrayInputStream(input), out, err, false),
             Stream.of(args).map(String::valueOf).toArray(String[]::new));
     return new Run(exitCode, out.toString(), err.toString());

@@ -4,6 +4,7 @@ import ch.qos.logback.classic.LoggerContext;
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.fixtures.Includes;
+import dev.throughline.viewer.internal.formats.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

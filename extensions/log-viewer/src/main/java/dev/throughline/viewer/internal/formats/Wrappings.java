@@ -1,0 +1,130 @@
+package dev.throughline.viewer.internal.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Takes off what Docker and Kubernetes put around a line, and joins the lines that they split. */
+final class Wrappings {
+  private static final String TIME = "\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d";
+  private static final String ZONE = "(?:Z|[+-]\\d\\d:\\d\\d)";
+  private static final Pattern CRI =
+      Pattern.compile("(" + TIME + "(?:\\.\\d++)?" + ZONE + ") (stdout|stderr) ([FP])(?: |$)");
+
+  /** {@code docker compose logs} and {@code kubectl logs --prefix}. */
+  private static final Pattern NAME =
+      Pattern.compile(
+          "([A-Za-z][\\w.-]{0,100})[-_]\\d{1,4} {1,100}\\|(?: |$)|\\[pod/[^/\\]]++/([^\\]]++)\\] ");
+
+  /** {@code --timestamps}, which has nine decimals; with fewer, it is the line's own time. */
+  private static final Pattern STAMP =
+      Pattern.compile(
+          "(" + TIME + "(?:\\.\\d{9}" + ZONE + "|(?:\\.\\d++)?" + ZONE + "(?= \\{\"))) ");
+
+  /** A line as the application wrote it. */
+  record Inner(String text, Origin origin) {}
+
+  private final Times times;
+  private final Runnable onTooLong;
+
+  // The parts so far, for standard output and standard error.
+  private final Parts[] parts = {new Parts(), new Parts()};
+
+  private static final class Parts {
+    final StringBuilder text = new StringBuilder();
+    @Nullable Origin origin;
+    boolean tooLong;
+  }
+
+  Wrappings(Times times, Runnable onTooLong) {
+    this.times = times;
+    this.onTooLong = onTooLong;
+  }
+
+  /** Returns the line within, or null if more of it is to come. */
+  @Nullable Inner unwrap(String line, Origin file) {
+    Matcher prefix = CRI.matcher(line);
+    if (prefix.lookingAt()) {
+      Origin origin = new Origin(file.service(), times.of(prefix.group(1)));
+      return join(
+          prefix.group(2), line.substring(prefix.end()), prefix.group(3).equals("F"), origin);
+    }
+    String service = file.service();
+    Instant time = null;
+    int start = 0;
+    if (prefix.usePattern(NAME).lookingAt()) {
+      service = prefix.group(1) != null ? prefix.group(1) : prefix.group(2);
+      start = prefix.end();
+    }
+    if (prefix.usePattern(STAMP).region(start, line.length()).lookingAt()) {
+      time = times.of(prefix.group(1));
+      start = prefix.end();
+    }
+    return new Inner(line.substring(start), new Origin(service, time));
+  }
+
+  /**
+   * Whether an object is a line of Docker's json-file driver, or of a collector that is like it.
+   */
+  static boolean isWrapping(Map<String, @Nullable Object> object) {
+    return object.get("log") instanceof String
+        && (object.containsKey("stream") || object.containsKey("kubernetes"));
+  }
+
+  /** As {@link #unwrap(String, Origin)}, for an object that {@link #isWrapping}. */
+  @Nullable Inner unwrap(Map<String, @Nullable Object> object, Origin file) {
+    String text = String.valueOf(object.get("log"));
+    Origin origin =
+        new Origin(
+            KeyedEvents.find(object, "kubernetes.container_name") instanceof String name
+                ? name
+                : file.service(),
+            times.of(object.get("time")));
+    // Docker splits at 16 KiB, and only the last part has the line's end.
+    boolean last = text.endsWith("\n") || text.getBytes(UTF_8).length < 16_000;
+    int end = text.length() - (text.endsWith("\r\n") ? 2 : text.endsWith("\n") ? 1 : 0);
+    return join(object.get("stream"), text.substring(0, end), last, origin);
+  }
+
+  /** The lines whose last part never came. */
+  List<Inner> unfinished() {
+    List<Inner> lines = new ArrayList<>();
+    for (String stream : List.of("stdout", "stderr")) {
+      Origin origin = partsOf(stream).origin;
+      Inner line = origin == null ? null : join(stream, "", true, origin);
+      if (line != null) {
+        lines.add(line);
+      }
+    }
+    return lines;
+  }
+
+  private @Nullable Inner join(@Nullable Object stream, String part, boolean last, Origin origin) {
+    Parts line = partsOf(stream);
+    Origin first = line.origin != null ? line.origin : origin;
+    line.tooLong |= line.text.length() + part.length() > LineSplitter.MAX_LINE_BYTES;
+    line.text.append(line.tooLong ? "" : part);
+    line.origin = first;
+    if (!last) {
+      return null;
+    }
+    Inner whole = line.tooLong ? null : new Inner(line.text.toString(), first);
+    if (line.tooLong) {
+      onTooLong.run();
+    }
+    line.text.setLength(0);
+    line.origin = null;
+    line.tooLong = false;
+    return whole;
+  }
+
+  private Parts partsOf(@Nullable Object stream) {
+    return parts["stderr".equals(stream) ? 1 : 0];
+  }
+}

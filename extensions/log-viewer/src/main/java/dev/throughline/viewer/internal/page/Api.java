@@ -1,0 +1,85 @@
+package dev.throughline.viewer.internal.page;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.throughline.store.LogStore;
+import dev.throughline.viewer.internal.formats.IdKeys;
+import dev.throughline.viewer.internal.formats.Json;
+import dev.throughline.viewer.internal.reading.Progress;
+import dev.throughline.viewer.internal.reading.Scan;
+import dev.throughline.viewer.internal.reading.Source;
+import dev.throughline.viewer.internal.reading.Sources;
+import dev.throughline.viewer.internal.reading.Spools;
+import dev.throughline.viewer.internal.searching.ListFilter;
+import dev.throughline.viewer.internal.searching.RequestListing;
+import dev.throughline.viewer.internal.searching.RequestSearch;
+import dev.throughline.viewer.internal.searching.Tally;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the page's questions, one at a time, each from the sources as they are then. */
+public final class Api {
+  private static final int MAX_NOTES = 100;
+  private static final int LIST_LIMIT = 200;
+
+  private final List<String> paths;
+  private final List<String> keys;
+  private final ZoneId zone;
+  private final Spools spools;
+
+  /** Fails for a path that is missing or a store that is refused, before anything is served. */
+  public Api(List<String> paths, List<String> keys, ZoneId zone, Spools spools) throws IOException {
+    this.paths = paths;
+    this.keys = keys;
+    this.zone = zone;
+    this.spools = spools;
+    for (Source source : scan(new ArrayList<>()).sources()) {
+      if (source.isStore() && source.named()) {
+        LogStore.open(requireNonNull(source.file())).close();
+      }
+    }
+  }
+
+  synchronized Map<String, @Nullable Object> request(String id) throws IOException {
+    if (id.isBlank()) {
+      throw new IllegalArgumentException("The id is empty");
+    }
+    List<String> notes = new ArrayList<>();
+    Map<String, @Nullable Object> answer =
+        RequestSearch.run(id.strip(), scan(notes), Progress.silent()).asJson();
+    answer.put("notes", notes);
+    return answer;
+  }
+
+  synchronized Map<String, @Nullable Object> requests(
+      boolean failed, @Nullable String slowerThan, List<String> fields) throws IOException {
+    ListFilter filter = ListFilter.of(failed, slowerThan, fields, LIST_LIMIT);
+    List<String> notes = new ArrayList<>();
+    List<Tally> found = RequestListing.run(filter, scan(notes), Progress.silent());
+    return Json.object(
+        "requests", found.stream().map(Tally::asJson).toList(),
+        "limit", LIST_LIMIT,
+        "notes", notes);
+  }
+
+  private Scan scan(List<String> notes) throws IOException {
+    Consumer<String> noting =
+        note -> {
+          if (notes.size() <= MAX_NOTES) {
+            notes.add(notes.size() < MAX_NOTES ? note : "and more");
+          }
+        };
+    List<Source> sources = new ArrayList<>();
+    for (Source source : Sources.find(paths, noting)) {
+      sources.add(spools.repeatable(source));
+    }
+    spools.problems().forEach(noting);
+    return new Scan(sources, new IdKeys(keys), zone, InputStream.nullInputStream(), noting);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.throughline.viewer.internal.searching;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.throughline.store.LogStore;
+import dev.throughline.store.RequestQuery;
+import dev.throughline.store.RequestSummary;
+import dev.throughline.viewer.internal.formats.Event;
+import dev.throughline.viewer.internal.formats.KeyedEvents;
+import dev.throughline.viewer.internal.formats.Sieve;
+import dev.throughline.viewer.internal.reading.Progress;
+import dev.throughline.viewer.internal.reading.Scan;
+import dev.throughline.viewer.internal.reading.Source;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+
+/** Finds the newest requests that match a filter, each put together from all sources. */
+public final class RequestListing implements Scan.Visitor {
+  private static final int MAX_OPEN = 50_000;
+  private static final int MAX_ID_LENGTH = 256;
+  private static final Comparator<Tally> NEWEST_FIRST =
+      Comparator.comparing(Tally::place).reversed().thenComparing(tally -> tally.id);
+
+  private final ListFilter filter;
+  private final boolean severalSources;
+
+  /** The requests that may get more lines, the one that has been quiet longest first. */
+  private final Map<String, Tally> open = new LinkedHashMap<>(16, 0.75f, true);
+
+  private final TreeSet<Tally> newest = new TreeSet<>(NEWEST_FIRST);
+  private final Map<String, Tally> newestById = new HashMap<>();
+  private boolean overflowed;
+
+  private RequestListing(ListFilter filter, boolean severalSources) {
+    this.filter = filter;
+    this.severalSources = severalSources;
+  }
+
+  public static List<Tally> run(ListFilter filter, Scan scan, Progress progress)
+      throws IOException {
+    RequestListing listing = new RequestListing(filter, scan.sources().size() > 1);
+    scan.run(Sieve.NONE, listing, progress);
+    listing.open.values().forEach(listing::judge);
+    if (listing.overflowed && listing.severalSources) {
+      scan.note(
+          "there are more than "
+              + MAX_OPEN
+              + " requests, so one that is in several sources may be"
+              + " listed by a part of its lines");
+    }
+    return List.copyOf(listing.newest);
+  }
+
+  @Override
+  public void store(LogStore store, Source source) throws IOException {
+    add(store, filter.toQuery(), (1L << filter.fields().size()) - 1);
+    if (!severalSources) {
+      return;
+    }
+    // Each condition may be met in another source, and the start and the end may be there too.
+    RequestQuery recent = RequestQuery.recent().limit(RequestQuery.MAX_LIMIT);
+    add(store, recent, 0);
+    if (filter.failed()) {
+      add(store, recent.failed(), 0);
+    }
+    for (int i = 0; i < filter.fields().size(); i++) {
+      Map.Entry<String, String> field = filter.fields().get(i);
+      add(store, recent.withField(field.getKey(), field.getValue()), 1L << i);
+    }
+  }
+
+  private void add(LogStore store, RequestQuery query, long hasFields) throws IOException {
+    for (RequestSummary request : store.requests(query)) {
+      tallyOf(request.id()).add(request, hasFields);
+    }
+  }
+
+  @Override
+  public void event(Event line, Source source) {
+    long hasFields = 0;
+    for (int i = 0; i < filter.fields().size(); i++) {
+      hasFields |= has(line.fields(), filter.fields().get(i)) ? 1L << i : 0;
+    }
+    for (String id : line.ids()) {
+      // A dash is how nginx and many patterns write "none".
+      if (id.length() <= MAX_ID_LENGTH && !id.equals("-")) {
+        tallyOf(id).add(line, hasFields);
+      }
+    }
+  }
+
+  private static boolean has(Map<?, ?> fields, Map.Entry<String, String> field) {
+    Object value = KeyedEvents.find(fields, field.getKey());
+    return (value != null && field.getValue().equals(value.toString()))
+        || fields.values().stream()
+            .anyMatch(each -> each instanceof Map<?, ?> inner && has(inner, field));
+  }
+
+  private Tally tallyOf(String id) {
+    Tally tally = open.get(id);
+    if (tally != null) {
+      return tally;
+    }
+    tally = newestById.remove(id);
+    if (tally == null) {
+      tally = new Tally(id);
+    } else {
+      newest.remove(tally);
+    }
+    open.put(id, tally);
+    if (open.size() > MAX_OPEN) {
+      overflowed = true;
+      Iterator<Tally> quietest = open.values().iterator();
+      judge(quietest.next());
+      quietest.remove();
+    }
+    return tally;
+  }
+
+  private void judge(Tally tally) {
+    if (tally.matches(filter)) {
+      newest.add(tally);
+      newestById.put(tally.id, tally);
+      if (newest.size() > filter.limit()) {
+        newestById.remove(requireNonNull(newest.pollLast()).id);
+      }
+    }
+  }
+}

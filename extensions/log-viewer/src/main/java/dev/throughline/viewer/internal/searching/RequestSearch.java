@@ -1,0 +1,151 @@
+package dev.throughline.viewer.internal.searching;
+
+import dev.throughline.store.LogStore;
+import dev.throughline.store.StoredHop;
+import dev.throughline.store.StoredLine;
+import dev.throughline.store.StoredRequest;
+import dev.throughline.viewer.internal.formats.Event;
+import dev.throughline.viewer.internal.formats.IdKeys;
+import dev.throughline.viewer.internal.formats.Sieve;
+import dev.throughline.viewer.internal.reading.Progress;
+import dev.throughline.viewer.internal.reading.Scan;
+import dev.throughline.viewer.internal.reading.Source;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers one id's hops and lines. They may fill a third of the heap. */
+public final class RequestSearch implements Scan.Visitor {
+  /** A line with its place in time, which for one without a time is that of the one before it. */
+  private record Placed(Instant place, Event line) {}
+
+  /**
+   * What makes two lines the same one. Throughline's own set-ups write a line to several places.
+   */
+  private record Identity(
+      long millis,
+      String service,
+      String logger,
+      String thread,
+      @Nullable String level,
+      String message) {}
+
+  private final String id;
+  private final List<Placed> lines = new ArrayList<>();
+  private final List<StoredHop> hops = new ArrayList<>();
+  private final Map<Identity, Integer> earlierSources = new HashMap<>();
+  private final Map<Identity, Integer> thisSource = new HashMap<>();
+  private @Nullable Source source;
+  private Instant lastTime = Instant.MAX;
+  private long room = Runtime.getRuntime().maxMemory() / 3;
+  private long leftOut;
+  private long repeats;
+  private boolean mayBeIncomplete;
+
+  private RequestSearch(String id) {
+    this.id = id;
+  }
+
+  public static RequestView run(String id, Scan scan, Progress progress) throws IOException {
+    RequestSearch search = new RequestSearch(id);
+    scan.run(new Sieve(id), search, progress);
+    if (search.repeats > 0) {
+      scan.note(
+          "lines that are in more than one source are shown once ("
+              + search.repeats
+              + " left out)");
+    }
+    if (search.leftOut > 0) {
+      scan.note(search.leftOut + " more lines do not fit in memory; give java a larger -Xmx");
+    }
+    return search.view();
+  }
+
+  @Override
+  public void store(LogStore store, Source from) throws IOException {
+    StoredRequest request = store.request(id);
+    mayBeIncomplete |= request.mayBeIncomplete();
+    hops.addAll(request.hops());
+    for (StoredLine line : request.lines()) {
+      event(
+          new Event(
+              line.time(),
+              line.level(),
+              line.service(),
+              line.hopId(),
+              line.logger(),
+              line.thread(),
+              line.message(),
+              line.fields(),
+              line.stackTrace(),
+              List.of(id),
+              null),
+          from);
+    }
+  }
+
+  @Override
+  public void event(Event line, Source from) {
+    if (!from.equals(source)) {
+      source = from;
+      lastTime = Instant.MAX;
+      thisSource.forEach((identity, count) -> earlierSources.merge(identity, count, Math::max));
+      thisSource.clear();
+    }
+    lastTime = line.time() != null ? line.time() : lastTime;
+    if (!line.belongsTo(id)) {
+      return;
+    }
+    if (room < line.weight()) {
+      room = 0;
+      leftOut++;
+    } else if (isRepeat(line)) {
+      repeats++;
+    } else {
+      room -= line.weight();
+      line.fields().keySet().stream()
+          .filter(key -> IdKeys.KNOWN.contains(key) && id.equals(line.fields().get(key)))
+          .toList()
+          .forEach(key -> line.fields().remove(key));
+      lines.add(new Placed(lastTime, line));
+    }
+  }
+
+  private boolean isRepeat(Event line) {
+    if (line.time() == null || line.logger() == null || line.thread() == null) {
+      return false;
+    }
+    Identity identity =
+        new Identity(
+            line.time().toEpochMilli(),
+            line.service(),
+            line.logger(),
+            line.thread(),
+            line.level(),
+            line.message());
+    return thisSource.merge(identity, 1, Integer::sum) <= earlierSources.getOrDefault(identity, 0);
+  }
+
+  private RequestView view() {
+    lines.sort(Comparator.comparing(Placed::place));
+    Set<String> stored = hops.stream().map(StoredHop::service).collect(Collectors.toSet());
+    for (Placed placed : lines) {
+      StoredHop logged = AccessLines.hopOf(placed.line());
+      if (logged != null && !stored.contains(logged.service())) {
+        hops.add(logged);
+      }
+    }
+    return new RequestView(
+        id,
+        hops.stream().distinct().sorted(Comparator.comparing(StoredHop::start)).toList(),
+        lines.stream().map(Placed::line).toList(),
+        mayBeIncomplete || leftOut > 0);
+  }
+}
