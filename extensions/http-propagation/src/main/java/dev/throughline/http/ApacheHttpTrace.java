@@ -7,6 +7,9 @@ import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import dev.throughline.http.internal.clients.Outgoing;
+import dev.throughline.http.internal.headers.HeaderListsCarrier;
+import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -31,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries the id through Apache HttpClient 5. */
 public final class ApacheHttpTrace {
-  private static final String NAME = Outgoing.class.getName();
+  private static final String NAME = "dev.throughline.http.Outgoing";
 
   // The scheduler came together with the count of attempts, which is a field and so has no probe.
   private static final Requirement COUNTED_ATTEMPTS =
@@ -42,15 +45,14 @@ public final class ApacheHttpTrace {
   /** Makes every request of the client that {@code builder} builds carry the id. */
   @CanIgnoreReturnValue
   public static HttpClientBuilder install(HttpClientBuilder builder) {
-    return install(builder, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
+    return install(builder, HeaderListsCarrier.propagator(Transports.HTTP, null));
   }
 
   /** As {@link #install(HttpClientBuilder)}, with the given settings. */
   @CanIgnoreReturnValue
   public static HttpClientBuilder install(HttpClientBuilder builder, TraceConfig config) {
     return install(
-        builder,
-        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, requireNonNull(config, "config")));
+        builder, HeaderListsCarrier.propagator(Transports.HTTP, requireNonNull(config, "config")));
   }
 
   private static HttpClientBuilder install(
@@ -72,15 +74,14 @@ public final class ApacheHttpTrace {
    */
   @CanIgnoreReturnValue
   public static HttpAsyncClientBuilder install(HttpAsyncClientBuilder builder) {
-    return install(builder, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
+    return install(builder, HeaderListsCarrier.propagator(Transports.HTTP, null));
   }
 
   /** As {@link #install(HttpAsyncClientBuilder)}, with the given settings. */
   @CanIgnoreReturnValue
   public static HttpAsyncClientBuilder install(HttpAsyncClientBuilder builder, TraceConfig config) {
     return install(
-        builder,
-        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, requireNonNull(config, "config")));
+        builder, HeaderListsCarrier.propagator(Transports.HTTP, requireNonNull(config, "config")));
   }
 
   private static HttpAsyncClientBuilder install(

@@ -3,6 +3,9 @@ package dev.throughline.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.TraceConfig;
+import dev.throughline.http.internal.clients.ContextHttpClient;
+import dev.throughline.http.internal.headers.HeaderListsCarrier;
+import dev.throughline.http.internal.headers.Transports;
 import java.net.http.HttpClient;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +33,6 @@ public final class HttpTrace {
   }
 
   private static HttpClient wrapWith(HttpClient client, @Nullable TraceConfig config) {
-    return new ContextHttpClient(
-        client, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, config));
+    return new ContextHttpClient(client, HeaderListsCarrier.propagator(Transports.HTTP, config));
   }
 }

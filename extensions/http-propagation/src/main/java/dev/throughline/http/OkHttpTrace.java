@@ -6,6 +6,10 @@ import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import dev.throughline.http.internal.clients.Outgoing;
+import dev.throughline.http.internal.headers.HeaderListsCarrier;
+import dev.throughline.http.internal.headers.Reflection;
+import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
@@ -37,14 +41,13 @@ public final class OkHttpTrace {
    * @throws IllegalStateException if OkHttp is older than 3.11
    */
   public static Call.Factory wrap(OkHttpClient client) {
-    return wrap(client, HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null));
+    return wrap(client, HeaderListsCarrier.propagator(Transports.HTTP, null));
   }
 
   /** As {@link #wrap(OkHttpClient)}, with the given settings. */
   public static Call.Factory wrap(OkHttpClient client, TraceConfig config) {
     return wrap(
-        client,
-        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, requireNonNull(config, "config")));
+        client, HeaderListsCarrier.propagator(Transports.HTTP, requireNonNull(config, "config")));
   }
 
   private static Call.Factory wrap(

@@ -6,6 +6,10 @@ import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import dev.throughline.http.internal.headers.HeaderListsCarrier;
+import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.http.internal.websocket.ContextEndpoint;
+import dev.throughline.http.internal.websocket.SocketConnection;
 import jakarta.websocket.Endpoint;
 import jakarta.websocket.HandshakeResponse;
 import jakarta.websocket.server.HandshakeRequest;
@@ -23,13 +27,13 @@ public class TraceEndpointConfigurator extends ServerEndpointConfig.Configurator
 
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceEndpointConfigurator() {
-    propagator = HeaderListsCarrier.propagator(SocketConnection.TRANSPORT, null);
+    propagator = HeaderListsCarrier.propagator(Transports.WEBSOCKET, null);
   }
 
   /** Uses the given settings. */
   public TraceEndpointConfigurator(TraceConfig config) {
     propagator =
-        HeaderListsCarrier.propagator(SocketConnection.TRANSPORT, requireNonNull(config, "config"));
+        HeaderListsCarrier.propagator(Transports.WEBSOCKET, requireNonNull(config, "config"));
   }
 
   /**

@@ -11,6 +11,10 @@ import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceKey;
+import dev.throughline.http.internal.headers.HeaderListsCarrier;
+import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.http.internal.servers.JdkRequest;
+import dev.throughline.http.internal.servers.ServerHop;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +34,7 @@ public final class TraceHttpServerFilter extends Filter {
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceHttpServerFilter() {
     this(
-        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, null),
+        HeaderListsCarrier.propagator(Transports.HTTP, null),
         ServerHop.DEFAULT_ATTRIBUTE,
         exchange -> Map.of());
   }
@@ -38,7 +42,7 @@ public final class TraceHttpServerFilter extends Filter {
   /** Uses the given settings. */
   public TraceHttpServerFilter(TraceConfig config) {
     this(
-        HeaderListsCarrier.propagator(ServerHop.TRANSPORT, requireNonNull(config, "config")),
+        HeaderListsCarrier.propagator(Transports.HTTP, requireNonNull(config, "config")),
         ServerHop.DEFAULT_ATTRIBUTE,
         exchange -> Map.of());
   }

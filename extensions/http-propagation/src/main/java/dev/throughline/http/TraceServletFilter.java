@@ -3,6 +3,9 @@ package dev.throughline.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.TraceConfig;
+import dev.throughline.http.internal.servers.ServerHop;
+import dev.throughline.http.internal.servers.ServletCarriers;
+import dev.throughline.http.internal.servers.ServletExchange;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;

@@ -2,6 +2,7 @@ package dev.throughline.http;
 
 import com.google.errorprone.annotations.MustBeClosed;
 import dev.throughline.Scope;
+import dev.throughline.http.internal.websocket.SocketConnection;
 import jakarta.websocket.Session;
 
 /**

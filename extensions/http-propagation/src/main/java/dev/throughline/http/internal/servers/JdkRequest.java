@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.servers;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpsExchange;
@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One request of the JDK's server, which may be answered after its handler has returned. */
-final class JdkRequest {
+public final class JdkRequest {
   private final Propagator<Map<String, List<String>>> propagator;
   private final String attribute;
   private final HttpExchange original;
@@ -20,7 +20,7 @@ final class JdkRequest {
   private volatile boolean wrapped;
   private volatile boolean returned;
 
-  JdkRequest(
+  public JdkRequest(
       Propagator<Map<String, List<String>>> propagator, String attribute, HttpExchange exchange) {
     this.propagator = propagator;
     this.attribute = attribute;
@@ -41,16 +41,16 @@ final class JdkRequest {
     propagator.echo(hop.context(), exchange.getResponseHeaders());
   }
 
-  Hop hop() {
+  public Hop hop() {
     return hop;
   }
 
   @SuppressWarnings("ReferenceEquality")
-  boolean isOf(HttpExchange exchange) {
+  public boolean isOf(HttpExchange exchange) {
     return exchange.getResponseHeaders() == original.getResponseHeaders();
   }
 
-  HttpExchange wrap(HttpExchange exchange) {
+  public HttpExchange wrap(HttpExchange exchange) {
     if (exchange instanceof PlainExchange || exchange instanceof SecureExchange) {
       return exchange;
     }
@@ -82,14 +82,14 @@ final class JdkRequest {
     }
   }
 
-  void handlerReturned() {
+  public void handlerReturned() {
     returned = true;
     if (original.getResponseCode() > 0 || !wrapped) {
       ServerHop.end(hop, original.getResponseCode(), null);
     }
   }
 
-  void handlerThrew(Throwable failure) {
+  public void handlerThrew(Throwable failure) {
     ServerHop.log(failure);
     ServerHop.end(hop, original.getResponseCode(), failure);
   }

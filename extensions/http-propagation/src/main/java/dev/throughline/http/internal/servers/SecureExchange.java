@@ -1,24 +1,30 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.servers;
 
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpContext;
-import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpPrincipal;
+import com.sun.net.httpserver.HttpsExchange;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
-/** An exchange whose id attribute is its own, and whose response carries the id once. */
-final class PlainExchange extends HttpExchange {
-  private final HttpExchange exchange;
+/** As {@link PlainExchange}, for handlers that cast to {@code HttpsExchange}, which is a class. */
+final class SecureExchange extends HttpsExchange {
+  private final HttpsExchange exchange;
   private final JdkRequest request;
 
-  PlainExchange(HttpExchange exchange, JdkRequest request) {
+  SecureExchange(HttpsExchange exchange, JdkRequest request) {
     this.exchange = exchange;
     this.request = request;
+  }
+
+  @Override
+  public SSLSession getSSLSession() {
+    return exchange.getSSLSession();
   }
 
   @Override

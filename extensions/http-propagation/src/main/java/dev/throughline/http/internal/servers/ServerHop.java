@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.servers;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
@@ -9,9 +9,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One inbound HTTP request, and what every kind of server does with it. */
-final class ServerHop {
-  static final String TRANSPORT = "http";
-  static final String DEFAULT_ATTRIBUTE = "requestId";
+public final class ServerHop {
+  public static final String DEFAULT_ATTRIBUTE = "requestId";
 
   private static final Logger log = LoggerFactory.getLogger("dev.throughline.http");
   private static final int SERVER_ERROR = 500;
@@ -52,11 +51,11 @@ final class ServerHop {
     log.error("The handler of an HTTP request threw", failure);
   }
 
-  static Map<String, String> userField(@Nullable String name) {
+  public static Map<String, String> userField(@Nullable String name) {
     return name == null ? Map.of() : Map.of("userId", name);
   }
 
-  static String checkedAttribute(String name) {
+  public static String checkedAttribute(String name) {
     if (name.isBlank()) {
       throw new IllegalArgumentException("The name of the id's attribute cannot be blank");
     }

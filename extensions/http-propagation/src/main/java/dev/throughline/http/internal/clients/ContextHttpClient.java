@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.clients;
 
 import dev.throughline.Propagator;
 import dev.throughline.Scope;
@@ -16,14 +16,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each request with the id, and completes its future in the caller's context. */
-final class ContextHttpClient extends ForwardingHttpClient {
+public final class ContextHttpClient extends ForwardingHttpClient {
   private final Propagator<Map<String, List<String>>> propagator;
   private final HttpClient sender;
 
   /** The redirects that we follow in the client's place. */
   private final Redirect followed;
 
-  ContextHttpClient(HttpClient client, Propagator<Map<String, List<String>>> propagator) {
+  public ContextHttpClient(HttpClient client, Propagator<Map<String, List<String>>> propagator) {
     super(client);
     this.propagator = propagator;
     followed =

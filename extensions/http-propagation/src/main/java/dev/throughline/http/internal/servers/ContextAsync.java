@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.servers;
 
 import dev.throughline.Scope;
 import dev.throughline.Trace;

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.headers;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.lang.reflect.InvocationTargetException;
@@ -6,12 +6,12 @@ import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /** Calls a method as if directly: what it throws comes out as it is. */
-final class Reflection {
+public final class Reflection {
   private Reflection() {}
 
   @CanIgnoreReturnValue
-  static @Nullable Object forward(Object target, Method method, @Nullable Object @Nullable ... args)
-      throws Throwable {
+  public static @Nullable Object forward(
+      Object target, Method method, @Nullable Object @Nullable ... args) throws Throwable {
     try {
       return method.invoke(target, args);
     } catch (InvocationTargetException e) {

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.clients;
 
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
@@ -11,17 +11,17 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One call of an HTTP client, whose retries and redirects all carry the same id. */
-final class Outgoing {
+public final class Outgoing {
   private final Propagator<Map<String, List<String>>> propagator;
   private final TraceContext context = Trace.current();
   private volatile @Nullable String madeId;
 
   /** Captures this thread's context. */
-  Outgoing(Propagator<Map<String, List<String>>> propagator) {
+  public Outgoing(Propagator<Map<String, List<String>>> propagator) {
     this.propagator = propagator;
   }
 
-  TraceContext context() {
+  public TraceContext context() {
     return context;
   }
 
@@ -29,7 +29,7 @@ final class Outgoing {
    * The headers to set on a request that has these, in place of any of the same name; none for a
    * host that is not listed.
    */
-  Map<String, String> headersFor(@Nullable String host, Map<String, List<String>> present) {
+  public Map<String, String> headersFor(@Nullable String host, Map<String, List<String>> present) {
     TraceConfig config = propagator.config();
     if (host == null || !config.sendsTo(host)) {
       return Map.of();

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.servers;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
@@ -19,7 +19,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One servlet request, through all its dispatches, which the container runs one at a time. */
-final class ServletExchange {
+public final class ServletExchange {
   private static final String SPRING_ROUTE =
       "org.springframework.web.servlet.HandlerMapping.bestMatchingPattern";
 
@@ -34,7 +34,7 @@ final class ServletExchange {
   private @Nullable Throwable failure;
   private @Nullable Function<? super HttpServletRequest, Map<String, String>> fields;
 
-  ServletExchange(
+  public ServletExchange(
       ServletCarriers carriers,
       String attribute,
       HttpServletRequest request,
@@ -58,7 +58,7 @@ final class ServletExchange {
     return hop.context();
   }
 
-  void dispatch(
+  public void dispatch(
       HttpServletRequest request,
       HttpServletResponse dispatched,
       FilterChain chain,

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.websocket;
 
 import dev.throughline.TraceContext;
 import jakarta.websocket.CloseReason;
@@ -9,13 +9,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs an endpoint's callbacks under its handshake's id. */
-final class ContextEndpoint extends Endpoint {
+public final class ContextEndpoint extends Endpoint {
   private final Endpoint endpoint;
 
   // Tomcat takes a session's properties away before it reports some errors.
   private volatile @Nullable ContextSession opened;
 
-  ContextEndpoint(Endpoint endpoint) {
+  public ContextEndpoint(Endpoint endpoint) {
     this.endpoint = endpoint;
   }
 

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.clients;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.servers;
 
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletException;

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.headers;
 
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
@@ -9,10 +9,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** HTTP headers as a map of lists, in any letter case. Of repeated ones the first counts. */
-enum HeaderListsCarrier implements Carrier<Map<String, List<String>>> {
+public enum HeaderListsCarrier implements Carrier<Map<String, List<String>>> {
   INSTANCE;
 
-  static Propagator<Map<String, List<String>>> propagator(
+  public static Propagator<Map<String, List<String>>> propagator(
       String transport, @Nullable TraceConfig config) {
     return config == null
         ? Propagator.of(transport, INSTANCE)

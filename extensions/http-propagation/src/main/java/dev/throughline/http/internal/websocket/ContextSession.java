@@ -1,7 +1,8 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.websocket;
 
 import dev.throughline.Hop;
 import dev.throughline.TraceContext;
+import dev.throughline.http.internal.headers.Reflection;
 import jakarta.websocket.MessageHandler;
 import jakarta.websocket.Session;
 import java.lang.reflect.InvocationHandler;

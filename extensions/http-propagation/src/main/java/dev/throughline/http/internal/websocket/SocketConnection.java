@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.websocket;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
@@ -9,8 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 /** One WebSocket connection: the context of its handshake, from which each message's is made. */
-final class SocketConnection {
-  static final String TRANSPORT = "websocket";
+public final class SocketConnection {
 
   private static final String KEY = SocketConnection.class.getName();
 
@@ -18,7 +17,7 @@ final class SocketConnection {
   private final TraceContext context;
   private final String path;
 
-  SocketConnection(
+  public SocketConnection(
       Propagator<Map<String, List<String>>> propagator, TraceContext handshake, String path) {
     this.propagator = propagator;
     this.context = handshake;
@@ -27,11 +26,11 @@ final class SocketConnection {
   }
 
   /** Since WebSocket 2.1, each handshake has user properties of its own. */
-  void storeIn(Map<String, Object> userProperties) {
+  public void storeIn(Map<String, Object> userProperties) {
     userProperties.put(KEY, this);
   }
 
-  static SocketConnection of(Session session) {
+  public static SocketConnection of(Session session) {
     if (session.getUserProperties().get(KEY) instanceof SocketConnection connection) {
       return connection;
     }
@@ -39,11 +38,11 @@ final class SocketConnection {
         "This endpoint's configurator must be a TraceEndpointConfigurator, whose modifyHandshake is called");
   }
 
-  TraceContext context() {
+  public TraceContext context() {
     return context;
   }
 
-  Hop newMessage() {
+  public Hop newMessage() {
     Hop hop = propagator.receive(Map.of(), path);
     hop.putFields(TraceContext::fields, context);
     return hop;

@@ -1,4 +1,4 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.clients;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,7 +26,7 @@ abstract class ForwardingHttpClient extends HttpClient {
     this.original = requireNonNull(original, "client");
   }
 
-  final HttpClient original() {
+  public final HttpClient original() {
     return original;
   }
 

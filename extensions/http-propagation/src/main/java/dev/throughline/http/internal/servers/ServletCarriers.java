@@ -1,8 +1,9 @@
-package dev.throughline.http;
+package dev.throughline.http.internal.servers;
 
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.http.internal.headers.Transports;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Collections;
@@ -12,21 +13,21 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The propagators for a servlet request and for its response. */
-record ServletCarriers(
+public record ServletCarriers(
     Propagator<HttpServletRequest> requests, Propagator<HttpServletResponse> responses) {
-  ServletCarriers() {
+  public ServletCarriers() {
     this(
-        Propagator.of(ServerHop.TRANSPORT, new Requests()),
-        Propagator.of(ServerHop.TRANSPORT, new Responses()));
+        Propagator.of(Transports.HTTP, new Requests()),
+        Propagator.of(Transports.HTTP, new Responses()));
   }
 
-  ServletCarriers(TraceConfig config) {
+  public ServletCarriers(TraceConfig config) {
     this(
-        Propagator.of(ServerHop.TRANSPORT, new Requests(), config),
-        Propagator.of(ServerHop.TRANSPORT, new Responses(), config));
+        Propagator.of(Transports.HTTP, new Requests(), config),
+        Propagator.of(Transports.HTTP, new Responses(), config));
   }
 
-  ServletCarriers with(Map<String, String> settings) {
+  public ServletCarriers with(Map<String, String> settings) {
     TraceConfig config = requests.config().with(settings);
     return config == requests.config() ? this : new ServletCarriers(config);
   }
