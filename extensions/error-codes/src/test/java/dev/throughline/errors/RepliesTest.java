@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.fixtures.LocalTomcat;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.grpc.GrpcTrace;
 import dev.throughline.grpc.TraceClientInterceptor;
@@ -25,6 +26,7 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.ServerCalls;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -39,7 +41,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.catalina.startup.Tomcat;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,28 +107,16 @@ class RepliesTest {
             throw failureFor(request.getRequestURI());
           }
         };
-    Tomcat tomcat = new Tomcat();
-    tomcat.setSilent(true);
-    tomcat.setBaseDir(folder.toString());
-    tomcat.setPort(0);
-    tomcat.getConnector().setProperty("address", "127.0.0.1");
-    tomcat
-        .addContext("", null)
-        .addServletContainerInitializer(
-            (classes, context) -> {
-              new TraceServletFilter().register(context);
-              context
-                  .addFilter("problems", new ProblemServletFilter())
-                  .addMappingForUrlPatterns(null, true, "/*");
-              context.addServlet("fails", fails).addMapping("/");
-            },
-            null);
-    tomcat.start();
-    try {
-      checkProblems(tomcat.getConnector().getLocalPort());
-    } finally {
-      tomcat.stop();
-      tomcat.destroy();
+    Consumer<ServletContext> setUp =
+        context -> {
+          new TraceServletFilter().register(context);
+          context
+              .addFilter("problems", new ProblemServletFilter())
+              .addMappingForUrlPatterns(null, true, "/*");
+          context.addServlet("fails", fails).addMapping("/");
+        };
+    try (LocalTomcat tomcat = LocalTomcat.start(folder, setUp)) {
+      checkProblems(tomcat.port());
     }
   }
 

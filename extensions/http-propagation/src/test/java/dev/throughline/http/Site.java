@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import dev.throughline.fixtures.LocalTomcat;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -18,8 +19,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.apache.catalina.Context;
-import org.apache.catalina.connector.Connector;
-import org.apache.catalina.startup.Tomcat;
 import org.apache.tomcat.util.descriptor.web.ErrorPage;
 import org.apache.tomcat.websocket.server.WsSci;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -30,12 +29,6 @@ import org.eclipse.jetty.server.ServerConnector;
 /** A real server on loopback. In a container, an IllegalStateException leads to the page /error. */
 record Site(int port, AutoCloseable stop) implements AutoCloseable {
   static final String HOST = "127.0.0.1";
-
-  private static final int MAX_HEADERS = 128 * 1024;
-
-  // Tomcat reports through java.util.logging, to the console.
-  private static final java.util.logging.Logger TOMCAT_LOG =
-      java.util.logging.Logger.getLogger("org.apache");
 
   enum Container {
     TOMCAT,
@@ -110,34 +103,23 @@ record Site(int port, AutoCloseable stop) implements AutoCloseable {
   }
 
   private static Site tomcat(Consumer<ServletContext> setUp) throws Exception {
-    TOMCAT_LOG.setUseParentHandlers(false);
-    Tomcat tomcat = new Tomcat();
-    tomcat.setBaseDir(Path.of("target", "tomcat").toAbsolutePath().toString());
-    Connector connector = new Connector();
-    connector.setPort(0);
-    connector.setProperty("address", HOST);
-    connector.setProperty("maxHttpHeaderSize", "" + MAX_HEADERS);
-    tomcat.setConnector(connector);
-    Context context = tomcat.addContext("", null);
+    LocalTomcat tomcat =
+        LocalTomcat.start(Path.of("target", "tomcat"), Site::addErrorPageAndWebSocket, setUp);
+    return new Site(tomcat.port(), tomcat);
+  }
+
+  private static void addErrorPageAndWebSocket(Context context) {
     ErrorPage page = new ErrorPage();
     page.setExceptionType(IllegalStateException.class.getName());
     page.setLocation("/error");
     context.addErrorPage(page);
     context.addServletContainerInitializer(new WsSci(), null);
-    context.addServletContainerInitializer((classes, servlets) -> setUp.accept(servlets), null);
-    tomcat.start();
-    return new Site(
-        connector.getLocalPort(),
-        () -> {
-          tomcat.stop();
-          tomcat.destroy();
-        });
   }
 
   private static Site jetty(Consumer<ServletContext> setUp) throws Exception {
     Server server = new Server();
     HttpConfiguration http = new HttpConfiguration();
-    http.setRequestHeaderSize(MAX_HEADERS);
+    http.setRequestHeaderSize(LocalTomcat.MAX_HEADER_BYTES);
     ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
     connector.setHost(HOST);
     server.addConnector(connector);

@@ -9,8 +9,10 @@ import com.sun.net.httpserver.HttpServer;
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.fixtures.LocalTomcat;
 import dev.throughline.http.TraceHttpServerFilter;
 import dev.throughline.http.TraceServletFilter;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -24,8 +26,8 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.apache.catalina.startup.Tomcat;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,28 +100,16 @@ class AccessLogTest {
             }
           }
         };
-    Tomcat tomcat = new Tomcat();
-    tomcat.setSilent(true);
-    tomcat.setBaseDir(folder.toString());
-    tomcat.setPort(0);
-    tomcat.getConnector().setProperty("address", "127.0.0.1");
-    tomcat
-        .addContext("", null)
-        .addServletContainerInitializer(
-            (classes, context) -> {
-              new TraceServletFilter(config).register(context);
-              context
-                  .addFilter("bodies", new BodyLogFilter(BODIES))
-                  .addMappingForUrlPatterns(null, true, "/*");
-              context.addServlet("echo", echo).addMapping("/*");
-            },
-            null);
-    tomcat.start();
-    try {
-      checkBodies(tomcat.getConnector().getLocalPort());
-    } finally {
-      tomcat.stop();
-      tomcat.destroy();
+    Consumer<ServletContext> setUp =
+        context -> {
+          new TraceServletFilter(config).register(context);
+          context
+              .addFilter("bodies", new BodyLogFilter(BODIES))
+              .addMappingForUrlPatterns(null, true, "/*");
+          context.addServlet("echo", echo).addMapping("/*");
+        };
+    try (LocalTomcat tomcat = LocalTomcat.start(folder, setUp)) {
+      checkBodies(tomcat.port());
     }
   }
 
