@@ -2,6 +2,7 @@ package dev.throughline.spring;
 
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
+import dev.throughline.http.internal.headers.Transports;
 import java.net.URI;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +14,7 @@ final class HttpHeadersCarrier implements Carrier<HttpHeaders> {
   private HttpHeadersCarrier() {}
 
   static Propagator<HttpHeaders> propagator() {
-    return Propagator.of("http", new HttpHeadersCarrier());
+    return Propagator.of(Transports.HTTP, new HttpHeadersCarrier());
   }
 
   static boolean sendsTo(Propagator<HttpHeaders> propagator, URI uri) {

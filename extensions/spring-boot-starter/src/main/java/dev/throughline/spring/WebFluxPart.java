@@ -2,6 +2,7 @@ package dev.throughline.spring;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
+import dev.throughline.http.internal.servers.ServerHop;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -41,19 +42,21 @@ final class WebFluxPart {
     @Override
     public Mono<Void> handle(ServerHttpRequest request, ServerHttpResponse response) {
       String path = request.getPath().value();
-      Hop hop = propagator.receive(request.getHeaders(), request.getMethod() + " " + path);
+      String method = request.getMethod().name();
+      Hop hop = ServerHop.receive(propagator, request.getHeaders(), () -> method, () -> path);
       if (hop.isHeard()) {
         InetSocketAddress client = request.getRemoteAddress();
-        hop.detail("method", request.getMethod().name());
-        hop.detail("path", path);
-        hop.detail("clientAddress", client == null ? null : client.getHostString());
-        hop.detail("userAgent", request.getHeaders().getFirst("user-agent"));
-        hop.start();
+        ServerHop.start(
+            hop,
+            method,
+            path,
+            client == null ? null : client.getHostString(),
+            request.getHeaders().getFirst("user-agent"));
       }
       response.beforeCommit(
           () -> Mono.fromRunnable(() -> propagator.echo(hop.context(), response.getHeaders())));
       return Mono.defer(() -> handler.handle(request, response))
-          .doOnError(failure -> hop.end(Hop.Outcome.FAILED, null, failure))
+          .doOnError(failure -> ServerHop.end(hop, 0, failure))
           .doFinally(signal -> end(hop, signal, response.getStatusCode()))
           .contextWrite(reactor -> reactor.put(ContextAccessor.KEY, hop.context()));
     }
@@ -61,12 +64,11 @@ final class WebFluxPart {
     private static void end(Hop hop, SignalType signal, @Nullable HttpStatusCode status) {
       if (signal == SignalType.CANCEL) {
         hop.end(Hop.Outcome.CANCELLED, null, null);
-      } else if (hop.isHeard()) {
-        boolean failed = status != null && status.is5xxServerError();
-        hop.end(
-            failed ? Hop.Outcome.FAILED : Hop.Outcome.OK,
-            status == null ? null : "" + status.value(),
-            null);
+      } else if (status == null) {
+        // The handler left the status to the server, whose default is a success.
+        hop.end(Hop.Outcome.OK, null, null);
+      } else {
+        ServerHop.end(hop, status.value(), null);
       }
     }
   }

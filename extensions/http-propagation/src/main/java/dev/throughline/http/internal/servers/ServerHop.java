@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One inbound HTTP request, and what every kind of server does with it. */
+/**
+ * One inbound HTTP request, and what every kind of server does with it, the starter's WebFlux too.
+ */
 public final class ServerHop {
   public static final String DEFAULT_ATTRIBUTE = "requestId";
 
@@ -18,7 +20,7 @@ public final class ServerHop {
   private ServerHop() {}
 
   /** The query is left out: it holds secrets too often. */
-  static void start(
+  public static void start(
       Hop hop, String method, String path, @Nullable String client, @Nullable String userAgent) {
     hop.detail("method", method);
     hop.detail("path", path);
@@ -28,13 +30,13 @@ public final class ServerHop {
   }
 
   /** The operation is only for listeners, so it is not built without one. */
-  static <C> Hop receive(
+  public static <C> Hop receive(
       Propagator<C> propagator, C request, Supplier<String> method, Supplier<String> path) {
     return propagator.receive(request, propagator.isHeard() ? method.get() + " " + path.get() : "");
   }
 
   /** A status of 0 or less is none. A 4xx is the client's failure, and not this hop's. */
-  static void end(Hop hop, int status, @Nullable Throwable failure) {
+  public static void end(Hop hop, int status, @Nullable Throwable failure) {
     if (hop.isHeard()) {
       Hop.Outcome outcome =
           failure != null || status >= SERVER_ERROR
