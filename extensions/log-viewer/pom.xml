@@ -19,6 +19,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>context-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>log-store</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -79,6 +84,7 @@
               <!-- Only the store's writer needs the rest. -->
               <artifactSet>
                 <includes>
+                  <include>dev.throughline:context-core</include>
                   <include>dev.throughline:log-store</include>
                   <include>org.xerial:sqlite-jdbc</include>
                   <include>com.fasterxml.jackson.core:*</include>
@@ -86,6 +92,12 @@
                 </includes>
               </artifactSet>
               <filters>
+                <filter>
+                  <artifact>dev.throughline:context-core</artifact>
+                  <includes>
+                    <include>dev/throughline/internal/text/**</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

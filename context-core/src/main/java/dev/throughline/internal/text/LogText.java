@@ -1,6 +1,7 @@
 package dev.throughline.internal.text;
 
 import java.util.HexFormat;
+import java.util.function.IntFunction;
 
 /** Keeps other people's text from ending a log line, steering a terminal or reordering a line. */
 public final class LogText {
@@ -19,32 +20,51 @@ public final class LogText {
 
   /** Writes each control character as its Java escape. */
   public static String escape(String text) {
-    if (isPlain(text)) {
-      return text;
-    }
-    StringBuilder escaped = new StringBuilder(text.length() + 16);
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      switch (c) {
-        case '\n' -> escaped.append("\\n");
-        case '\r' -> escaped.append("\\r");
-        case '\t' -> escaped.append("\\t");
-        default -> {
-          if (isControl(c)) {
-            escaped.append("\\u").append(HexFormat.of().toHexDigits(c));
-          } else {
-            escaped.append(c);
-          }
-        }
-      }
-    }
-    return escaped.toString();
+    return replaceControls(
+        text,
+        c ->
+            switch (c) {
+              case '\n' -> "\\n";
+              case '\r' -> "\\r";
+              case '\t' -> "\\t";
+              default -> unicodeEscape(c);
+            });
+  }
+
+  /** For a terminal: keeps tabs, and writes the other controls as escapes that JSON reads back. */
+  public static String escapeKeepingTabs(String text) {
+    return replaceControls(text, c -> c == '\t' ? "\t" : unicodeEscape(c));
+  }
+
+  /** Writes a space for each control character. */
+  public static String blankControls(String text) {
+    return replaceControls(text, c -> " ");
   }
 
   /** The text escaped, shortened and in quotes, for a message. */
   public static String quote(String text) {
     String start = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
     return '"' + escape(start) + '"';
+  }
+
+  private static String replaceControls(String text, IntFunction<String> replacement) {
+    if (isPlain(text)) {
+      return text;
+    }
+    StringBuilder replaced = new StringBuilder(text.length() + 16);
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (isControl(c)) {
+        replaced.append(replacement.apply(c));
+      } else {
+        replaced.append(c);
+      }
+    }
+    return replaced.toString();
+  }
+
+  private static String unicodeEscape(int c) {
+    return "\\u" + HexFormat.of().toHexDigits((char) c);
   }
 
   private static boolean isControl(char c) {

@@ -1,6 +1,7 @@
 package dev.throughline.errors;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.text.LogText;
 import dev.throughline.internal.versions.Requirement;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -183,6 +184,6 @@ public final class CodedException extends RuntimeException {
 
   /** A message or a detail may quote a peer, and not every log format escapes it. */
   private static String oneLine(@Nullable Object text) {
-    return String.valueOf(text).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+    return LogText.blankControls(String.valueOf(text));
   }
 }

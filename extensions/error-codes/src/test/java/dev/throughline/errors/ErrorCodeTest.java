@@ -64,13 +64,14 @@ class ErrorCodeTest {
       Jobs.Job inner =
           () -> {
             seen.note(Seen.id());
-            throw new ExecutionException(CodedException.database("no\nconnection"));
+            throw new ExecutionException(
+                CodedException.database("no\nconnection" + (char) 0x202e + "today"));
           };
       assertThatThrownBy(() -> Jobs.run("outer", () -> Jobs.run("inner", inner)))
           .isInstanceOf(CodedException.class);
       assertThat(log.all())
           .extracting(line -> line.level() + " " + line.message() + " " + line.id())
-          .containsExactly("ERROR 5000701 no connection " + seen.all().get(0));
+          .containsExactly("ERROR 5000701 no connection today " + seen.all().get(0));
     }
     assertThat(CodedException.from(new IOException()).code()).isEqualTo(CommonCodes.UNKNOWN);
   }

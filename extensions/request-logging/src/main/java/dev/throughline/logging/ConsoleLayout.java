@@ -3,9 +3,9 @@ package dev.throughline.logging;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.LayoutBase;
+import dev.throughline.internal.text.LogText;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -65,19 +65,13 @@ public final class ConsoleLayout extends LayoutBase<ILoggingEvent> {
   }
 
   private static void appendPlain(StringBuilder line, String text) {
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '\n') {
-        line.append(INDENT);
-      } else if (c != '\t'
-          && (Character.isISOControl(c)
-              || (c >= 0x2028 && c <= 0x202e)
-              || (c >= 0x2066 && c <= 0x2069))) {
-        line.append(text.startsWith("\r\n", i) ? "" : "\\u" + HexFormat.of().toHexDigits(c));
-      } else {
-        line.append(c);
-      }
+    int start = 0;
+    for (int end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
+      int textEnd = text.startsWith("\r\n", end - 1) ? end - 1 : end;
+      line.append(LogText.escapeKeepingTabs(text.substring(start, textEnd))).append(INDENT);
+      start = end + 1;
     }
+    line.append(LogText.escapeKeepingTabs(text.substring(start)));
   }
 
   private static String colourOf(Level level) {

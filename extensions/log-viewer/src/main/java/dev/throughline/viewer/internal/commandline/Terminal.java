@@ -2,6 +2,7 @@ package dev.throughline.viewer.internal.commandline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.throughline.internal.text.LogText;
 import dev.throughline.viewer.internal.reading.Progress;
 import dev.throughline.viewer.internal.reading.Source;
 import java.io.BufferedWriter;
@@ -15,7 +16,6 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.List;
 
 /** The command's streams. Nothing that is printed through it can steer the terminal. */
@@ -50,7 +50,7 @@ public final class Terminal {
   }
 
   void println(String line) throws IOException {
-    out.write(escape(line));
+    out.write(LogText.escapeKeepingTabs(line));
     out.write(System.lineSeparator());
   }
 
@@ -59,27 +59,11 @@ public final class Terminal {
   }
 
   void note(String text) {
-    err.println("throughline: " + escape(text));
+    err.println("throughline: " + LogText.escapeKeepingTabs(text));
   }
 
   Progress progress(List<Source> sources) {
     return errIsTerminal ? Progress.on(err, sources) : Progress.silent();
-  }
-
-  /** Writes controls, and what changes the writing direction, as escapes that JSON reads back. */
-  static String escape(String text) {
-    StringBuilder escaped = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if ((Character.isISOControl(c) && c != '\t')
-          || (c >= 0x2028 && c <= 0x202e)
-          || (c >= 0x2066 && c <= 0x2069)) {
-        escaped.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        escaped.append(c);
-      }
-    }
-    return escaped.toString();
   }
 
   /** Java only says whether input and output are a terminal, but Linux knows this stream. */

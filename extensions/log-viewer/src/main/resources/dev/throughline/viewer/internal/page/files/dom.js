@@ -1,5 +1,6 @@
 // Builds elements. Strings only ever become text nodes, so nothing from a log is taken for markup.
 
+// The core's LogText decides what a control is, and PageControlsTest holds this list to it.
 const CONTROLS = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g;
 
 /** Shows what would be invisible, or would reorder the text around it. */
