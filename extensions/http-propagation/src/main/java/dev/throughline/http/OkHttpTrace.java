@@ -8,12 +8,11 @@ import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
 import dev.throughline.http.internal.clients.Outgoing;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
-import dev.throughline.http.internal.headers.Reflection;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.forwarding.Forwarder;
 import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Proxy;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -23,6 +22,7 @@ import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
 
 /** Carries the id through OkHttp. */
 public final class OkHttpTrace {
@@ -80,26 +80,42 @@ public final class OkHttpTrace {
 
   private record Calls(OkHttpClient client, Propagator<Map<String, List<String>>> propagator)
       implements Call.Factory {
-    // A proxy, because Call gains methods between OkHttp's versions.
     @Override
     public Call newCall(Request request) {
       Outgoing outgoing = new Outgoing(propagator);
       Call call = client.newCall(request.newBuilder().tag(Outgoing.class, outgoing).build());
-      InvocationHandler handler =
-          (proxy, method, args) ->
-              switch (method.getName()) {
-                case "equals" -> proxy == args[0];
-                case "request" -> request;
-                case "clone" -> newCall(request);
-                case "enqueue" ->
-                    Reflection.forward(
-                        call,
-                        method,
-                        new ContextCallback((Callback) args[0], (Call) proxy, outgoing.context()));
-                default -> Reflection.forward(call, method, args);
-              };
-      return (Call)
-          Proxy.newProxyInstance(Call.class.getClassLoader(), new Class<?>[] {Call.class}, handler);
+      return new ContextCall(call, request, outgoing.context(), this).proxy;
+    }
+  }
+
+  /** Behind a proxy, because Call gains methods between OkHttp's versions. */
+  private static final class ContextCall extends Forwarder {
+    private final Request request;
+    private final TraceContext context;
+    private final Call.Factory factory;
+    private final Call proxy;
+
+    ContextCall(Call call, Request request, TraceContext context, Call.Factory factory) {
+      super(call);
+      this.request = request;
+      this.context = context;
+      this.factory = factory;
+      proxy = (Call) implementing(Call.class);
+    }
+
+    @Override
+    protected @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
+      return switch (method.getName()) {
+        case "request" -> request;
+        case "clone" -> factory.newCall(request);
+        case "enqueue" -> {
+          if (args[0] instanceof Callback callback) {
+            args[0] = new ContextCallback(callback, proxy, context);
+          }
+          yield forward(method, args);
+        }
+        default -> forward(method, args);
+      };
     }
   }
 

@@ -3,7 +3,7 @@ package dev.throughline.http.internal.clients;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.lang.reflect.InvocationTargetException;
+import dev.throughline.internal.forwarding.Forwarder;
 import java.lang.reflect.Method;
 import java.net.Authenticator;
 import java.net.CookieHandler;
@@ -124,11 +124,7 @@ abstract class ForwardingHttpClient extends HttpClient {
     boolean all = true;
     for (Method method : HttpClient.class.getMethods()) {
       for (HttpClient client : method.getName().equals(name) ? clients() : List.<HttpClient>of()) {
-        try {
-          all &= !Boolean.FALSE.equals(method.invoke(client, args));
-        } catch (InvocationTargetException e) {
-          throw e.getTargetException();
-        }
+        all &= !Boolean.FALSE.equals(Forwarder.call(client, method, args));
       }
     }
     return all;

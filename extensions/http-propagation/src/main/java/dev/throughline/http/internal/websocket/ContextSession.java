@@ -2,13 +2,11 @@ package dev.throughline.http.internal.websocket;
 
 import dev.throughline.Hop;
 import dev.throughline.TraceContext;
-import dev.throughline.http.internal.headers.Reflection;
+import dev.throughline.internal.forwarding.Forwarder;
 import jakarta.websocket.MessageHandler;
 import jakarta.websocket.Session;
-import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.Proxy;
 import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Objects;
@@ -18,7 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A session whose message handlers each run in their message's context. */
-final class ContextSession implements InvocationHandler {
+final class ContextSession extends Forwarder {
   private static final String KEY = ContextSession.class.getName();
 
   private final Session session;
@@ -29,12 +27,10 @@ final class ContextSession implements InvocationHandler {
   private final Map<MessageHandler, MessageHandler> handlers = new ConcurrentHashMap<>();
 
   private ContextSession(Session session) {
+    super(session);
     this.session = session;
     connection = SocketConnection.of(session);
-    proxy =
-        (Session)
-            Proxy.newProxyInstance(
-                Session.class.getClassLoader(), new Class<?>[] {Session.class}, this);
+    proxy = (Session) implementing(Session.class);
   }
 
   static ContextSession open(Session session) {
@@ -52,25 +48,22 @@ final class ContextSession implements InvocationHandler {
   }
 
   @Override
-  public @Nullable Object invoke(Object self, Method method, @Nullable Object @Nullable [] given)
-      throws Throwable {
-    @Nullable Object[] args = given == null ? new Object[0] : given;
+  protected @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
     return switch (method.getName()) {
-      case "equals" -> self == args[0];
       case "getMessageHandlers" -> Set.copyOf(handlers.keySet());
       case "getOpenSessions" ->
           session.getOpenSessions().stream()
               .map(ContextSession::asSeen)
               .collect(Collectors.toSet());
       case "removeMessageHandler" ->
-          Reflection.forward(
+          Forwarder.call(
               session,
               method,
               args[0] instanceof MessageHandler handler
                   ? Objects.requireNonNullElse(handlers.remove(handler), handler)
                   : args[0]);
-      case "addMessageHandler" -> add(args) ? null : Reflection.forward(session, method, args);
-      default -> Reflection.forward(session, method, args);
+      case "addMessageHandler" -> add(args) ? null : forward(method, args);
+      default -> forward(method, args);
     };
   }
 
