@@ -96,6 +96,7 @@
                   <artifact>dev.throughline:context-core</artifact>
                   <includes>
                     <include>dev/throughline/internal/text/**</include>
+                    <include>dev/throughline/internal/versions/**</include>
                   </includes>
                 </filter>
                 <filter>
