@@ -74,6 +74,15 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testExcludes>
+            <!-- The one fixture that needs a server. -->
+            <testExclude>**/LocalTomcat.java</testExclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
       <!-- The test kit and the fixtures depend on this module, so its tests take them as source. -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
