@@ -50,6 +50,15 @@ public final class Hop {
     return context;
   }
 
+  /**
+   * Returns the hop for a further handling of the same message, such as a second loop over a batch.
+   * It has the same context. Listeners hear of it only if it ends otherwise than the handling
+   * before, and never after a failure.
+   */
+  public Hop again() {
+    return report == null ? this : new Hop(context, new HopReport(report));
+  }
+
   /** Whether anyone listens, and so whether a {@link #detail} is worth working out. */
   public boolean isHeard() {
     return report != null;

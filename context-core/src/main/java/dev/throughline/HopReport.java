@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +21,31 @@ final class HopReport {
   final String operation;
   private final List<HopListener> listeners;
   private final Map<String, Object> details = new LinkedHashMap<>();
-  private final AtomicBoolean started = new AtomicBoolean();
   private final AtomicBoolean ended = new AtomicBoolean();
   private final long startNanos = System.nanoTime();
+
+  // Both are shared by every handling of the message.
+  private final AtomicBoolean started;
+  private final AtomicReference<Hop.@Nullable Outcome> told;
 
   HopReport(List<HopListener> listeners, TraceContext context, String transport, String operation) {
     this.listeners = listeners;
     this.context = context;
     this.transport = transport;
     this.operation = LogText.escape(operation);
+    started = new AtomicBoolean();
+    told = new AtomicReference<>();
+  }
+
+  /** The report of a further handling of the same message. */
+  HopReport(HopReport earlier) {
+    listeners = earlier.listeners;
+    context = earlier.context;
+    transport = earlier.transport;
+    operation = earlier.operation;
+    started = earlier.started;
+    told = earlier.told;
+    details.putAll(earlier.details());
   }
 
   void detail(String name, Object value) {
@@ -49,18 +66,30 @@ final class HopReport {
 
   void start() {
     if (started.compareAndSet(false, true)) {
-      tell(
-          HopListener::hopStarted,
-          new HopListener.Event(this, Hop.Outcome.UNKNOWN, null, null, Duration.ZERO));
+      tellStart();
     }
   }
 
   void end(Hop.Outcome outcome, @Nullable String status, @Nullable Throwable error) {
     start();
-    if (ended.compareAndSet(false, true)) {
-      Duration duration = Duration.ofNanos(System.nanoTime() - startNanos);
-      tell(HopListener::hopEnded, new HopListener.Event(this, outcome, status, error, duration));
+    if (!ended.compareAndSet(false, true)) {
+      return;
     }
+    Hop.Outcome before = told.getAndUpdate(last -> last == Hop.Outcome.FAILED ? last : outcome);
+    if (before == outcome || before == Hop.Outcome.FAILED) {
+      return;
+    }
+    Duration duration = Duration.ofNanos(System.nanoTime() - startNanos);
+    if (before != null) {
+      tellStart(); // Listeners may count on one start for each end.
+    }
+    tell(HopListener::hopEnded, new HopListener.Event(this, outcome, status, error, duration));
+  }
+
+  private void tellStart() {
+    tell(
+        HopListener::hopStarted,
+        new HopListener.Event(this, Hop.Outcome.UNKNOWN, null, null, Duration.ZERO));
   }
 
   private void tell(BiConsumer<HopListener, HopListener.Event> news, HopListener.Event event) {
