@@ -12,6 +12,10 @@ module dev.throughline {
   exports dev.throughline.internal.versions to
       dev.throughline.grpc,
       dev.throughline.kafka;
+  exports dev.throughline.internal.warnings to
+      dev.throughline.kafka;
+  exports dev.throughline.internal.wire to
+      dev.throughline.kafka;
 
   // Our other jars may be on the class path, which no "exports to" can name. An open package can
   // be linked from there, and an application still cannot compile against it.
@@ -19,4 +23,5 @@ module dev.throughline {
   opens dev.throughline.internal.text;
   opens dev.throughline.internal.versions;
   opens dev.throughline.internal.warnings;
+  opens dev.throughline.internal.wire;
 }

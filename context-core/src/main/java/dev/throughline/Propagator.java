@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.internal.request.Deliveries;
 import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Refusal;
 import dev.throughline.internal.request.Request;
 import dev.throughline.internal.wire.IdSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -71,7 +73,7 @@ public final class Propagator<C> {
     TraceConfig config = config();
     String id = plainId(config, message);
     if (id != null) {
-      return context(config, id, Fields.NONE);
+      return context(config, id, Fields.NONE, Refusal.NONE);
     }
     return Faults.apart(
         () -> {
@@ -79,7 +81,8 @@ public final class Propagator<C> {
           return context(
               config,
               sent != null ? sent : newInboundId(config, message),
-              inboundFields(config, message));
+              inboundFields(config, message),
+              refusal(config, message));
         });
   }
 
@@ -105,18 +108,24 @@ public final class Propagator<C> {
     String id =
         known == null && config == ProcessSettings.config() ? plainId(config, message) : null;
     if (id != null) {
-      return Hop.of(context(config, id, Fields.NONE), transport, operation, config);
+      return Hop.of(context(config, id, Fields.NONE, Refusal.NONE), transport, operation, config);
     }
     Deliveries.Reading reading =
         known != null ? known : Faults.apart(() -> read(config, message, delivery));
-    return Hop.of(context(config, reading.id(), reading.fields()), transport, operation, config);
+    return Hop.of(
+        context(config, reading.id(), reading.fields(), reading.refusal()),
+        transport,
+        operation,
+        config);
   }
 
   private Deliveries.Reading read(TraceConfig config, C message, Object delivery) {
     String id = inboundId(config, message);
     Deliveries.Reading reading =
         new Deliveries.Reading(
-            id != null ? id : newInboundId(config, message), inboundFields(config, message));
+            id != null ? id : newInboundId(config, message),
+            inboundFields(config, message),
+            refusal(config, message));
     boolean repeatable = id != null && config == ProcessSettings.config();
     return repeatable ? reading : Deliveries.remember(delivery, reading);
   }
@@ -134,12 +143,19 @@ public final class Propagator<C> {
    *
    * <p>A valid id that is already in the header wins, and then gets no fields of another request.
    * With no id in the header or the context, one is taken from the {@code also-read} headers, or
-   * made.
+   * made. An id that this request refused from an untrusted peer counts as absent.
    */
   public void inject(TraceContext context, C message) {
     TraceConfig config = config();
     String current = context.id();
     String present = idFrom(config.idSources().get(0), message);
+    Refusal refusal = context.refusal();
+    if (present != null && refusal.ids().contains(present) && !present.equals(current)) {
+      present = null;
+    }
+    if (refusal.hadFields() && (present == null || present.equals(current))) {
+      config.travellingFields().erase(headers, message);
+    }
     if (present == null && current != null) {
       headers.setId(message, config.header(), context.requireRequest(), current);
       config.travellingFields().write(context.allFields(), headers, message);
@@ -178,8 +194,9 @@ public final class Propagator<C> {
     return idFrom(config().idSources().get(0), message);
   }
 
-  private static TraceContext context(TraceConfig config, String id, Fields fields) {
-    return new TraceContext(new Request(id, fields, config.hops()));
+  private static TraceContext context(
+      TraceConfig config, String id, Fields fields, Refusal refusal) {
+    return new TraceContext(new Request(id, fields, config.hops(), refusal));
   }
 
   /** The usual message's id: one that stands in our header, with nothing else to read or say. */
@@ -197,6 +214,21 @@ public final class Propagator<C> {
     return config.trustInbound()
         ? config.travellingFields().read(headers, message, ProcessSettings.get().mdcKey())
         : Fields.NONE;
+  }
+
+  private Refusal refusal(TraceConfig config, C message) {
+    if (config.trustInbound()) {
+      return Refusal.NONE;
+    }
+    List<String> ids = new ArrayList<>();
+    for (IdSource source : config.idSources()) {
+      String value = headers.get(message, source.header());
+      String id = value == null ? null : source.quietIdIn(value);
+      if (id != null) {
+        ids.add(id);
+      }
+    }
+    return new Refusal(ids, config.travellingFields().anyHeaderIn(headers, message));
   }
 
   private String newInboundId(TraceConfig config, C message) {

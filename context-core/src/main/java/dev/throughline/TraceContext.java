@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.MustBeClosed;
 import dev.throughline.internal.request.CallPath;
 import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Refusal;
 import dev.throughline.internal.request.Request;
 import dev.throughline.internal.warnings.Warnings;
 import java.time.Instant;
@@ -129,7 +130,7 @@ public final class TraceContext {
   TraceContext nested(@Nullable String id) {
     TraceConfig config = ProcessSettings.config();
     String chosen = id != null ? id : config.newId(name -> null);
-    Request nested = new Request(chosen, allFields(), config.hops());
+    Request nested = new Request(chosen, allFields(), config.hops(), refusal());
     if (request != null) {
       nested.copyAttachmentsOf(request);
     }
@@ -173,6 +174,10 @@ public final class TraceContext {
 
   Fields requestFields() {
     return request == null ? Fields.NONE : request.fields();
+  }
+
+  Refusal refusal() {
+    return request == null ? Refusal.NONE : request.refusal();
   }
 
   boolean wasRenamed() {

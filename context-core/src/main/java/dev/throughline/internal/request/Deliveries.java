@@ -19,7 +19,7 @@ public final class Deliveries {
   private static final ReferenceQueue<Object> COLLECTED = new ReferenceQueue<>();
 
   /** Holds only text, so that it can never keep its own message alive. */
-  public record Reading(String id, Fields fields) {}
+  public record Reading(String id, Fields fields, Refusal refusal) {}
 
   private Deliveries() {}
 

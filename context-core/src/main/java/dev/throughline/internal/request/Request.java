@@ -17,6 +17,7 @@ public final class Request {
 
   private final long startedAtMillis = System.currentTimeMillis();
   private final boolean logsHopId;
+  private final Refusal refusal;
   private volatile String id;
   private volatile Fields fields;
   private volatile boolean renamed;
@@ -28,10 +29,15 @@ public final class Request {
 
   // Plain writes spare two memory fences; TraceContext's final field publishes them.
   @SuppressWarnings("NullAway.Init")
-  public Request(String id, Fields fields, boolean logsHopId) {
+  public Request(String id, Fields fields, boolean logsHopId, Refusal refusal) {
     ID.set(this, id);
     FIELDS.set(this, fields);
     this.logsHopId = logsHopId;
+    this.refusal = refusal;
+  }
+
+  public Refusal refusal() {
+    return refusal;
   }
 
   public String id() {

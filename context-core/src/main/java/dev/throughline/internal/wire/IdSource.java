@@ -40,19 +40,28 @@ public record IdSource(String header, Format format) {
     if (format == Format.B3 && (text.equals("0") || text.equals("1") || text.equals("d"))) {
       return null; // A sampling decision alone: correct B3, but without an id.
     }
-    String id =
-        switch (format) {
-          case PLAIN -> text;
-          case TRACEPARENT -> traceparentId(text);
-          case B3 -> b3Id(text);
-          case AMAZON -> amazonRoot(text);
-          case GOOGLE -> before(before(text, '/'), ';');
-        };
+    String id = candidateIn(text);
     if (id != null && Ids.isValid(id)) {
       return id;
     }
     Warnings.rejected(header, id == null ? "it is not in that header's format" : Ids.causeOf(id));
     return null;
+  }
+
+  /** As {@link #idIn}, with no warning. */
+  public @Nullable String quietIdIn(String value) {
+    String id = candidateIn(firstValue(value));
+    return id != null && Ids.isValid(id) ? id : null;
+  }
+
+  private @Nullable String candidateIn(String text) {
+    return switch (format) {
+      case PLAIN -> text;
+      case TRACEPARENT -> traceparentId(text);
+      case B3 -> b3Id(text);
+      case AMAZON -> amazonRoot(text);
+      case GOOGLE -> before(before(text, '/'), ';');
+    };
   }
 
   /** The first of a comma-joined list, whether quotes are around the item or the whole list. */

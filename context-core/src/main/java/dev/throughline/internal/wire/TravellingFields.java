@@ -78,6 +78,27 @@ public final class TravellingFields {
     return null;
   }
 
+  public <C> boolean anyHeaderIn(Headers<C> headers, C message) {
+    return routes.values().stream().anyMatch(route -> headers.get(message, route.header()) != null);
+  }
+
+  /** Takes the listed fields' values off a message. A carrier can empty a header, not remove it. */
+  public <C> void erase(Headers<C> headers, C message) {
+    for (Route route : routes.values()) {
+      if (!route.inBaggage() && headers.get(message, route.header()) != null) {
+        headers.set(message, route.header(), "");
+      }
+    }
+    if (usesBaggage) {
+      List<String> members = Baggage.members(headers.getJoined(message, Baggage.HEADER));
+      List<String> others =
+          members.stream().filter(member -> !routes.containsKey(Baggage.nameOf(member))).toList();
+      if (others.size() < members.size()) {
+        headers.set(message, Baggage.HEADER, String.join(",", others));
+      }
+    }
+  }
+
   public <C> void write(Fields fields, Headers<C> headers, C message) {
     if (routes.isEmpty()) {
       return;
