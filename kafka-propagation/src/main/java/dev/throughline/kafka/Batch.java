@@ -1,17 +1,21 @@
 package dev.throughline.kafka;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import static java.util.Objects.requireNonNull;
+
 import dev.throughline.Hop;
+import dev.throughline.Propagator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** The contexts of one poll's records, each made when a loop first reaches it. */
 final class Batch {
-  /** A partition's records, and for each the hop that all loops over this batch share. */
+  /** A partition's records, and for each the hop of the last loop that reached it. */
   private static final class Slots {
     static final Slots NONE = new Slots(new Object[0]);
 
@@ -25,13 +29,19 @@ final class Batch {
   }
 
   private final Subscriber subscriber;
+  private final Propagator<Headers> propagator;
   private final long number;
   private final Thread pollThread = Thread.currentThread();
   private final boolean kafkasOwn;
   private final Map<TopicPartition, Slots> partitions = new LinkedHashMap<>();
 
-  Batch(Subscriber subscriber, long number, ConsumerRecords<?, ?> records) {
+  Batch(
+      Subscriber subscriber,
+      Propagator<Headers> propagator,
+      long number,
+      ConsumerRecords<?, ?> records) {
     this.subscriber = subscriber;
+    this.propagator = propagator;
     this.number = number;
     kafkasOwn = records.getClass() == ConsumerRecords.class;
     for (TopicPartition partition : records.partitions()) {
@@ -45,8 +55,8 @@ final class Batch {
     return subscriber;
   }
 
-  long number() {
-    return number;
+  Thread pollThread() {
+    return pollThread;
   }
 
   /** Whether its iterators are Kafka's, and so run no other interceptor's code. */
@@ -58,7 +68,7 @@ final class Batch {
   void readAll() {
     for (Slots slots : partitions.values()) {
       for (Object record : slots.records) {
-        Hop unused = Visit.receive(subscriber.propagator(), (ConsumerRecord<?, ?>) record);
+        Hop unused = Visit.receive(propagator, (ConsumerRecord<?, ?>) record);
       }
     }
   }
@@ -71,7 +81,7 @@ final class Batch {
   Cursor beginLoop(int first) {
     if (Thread.currentThread() != pollThread) {
       // A worker never sees the next poll, so this is its chance to be rid of what it left before.
-      subscriber.endLeftoversBefore(number);
+      subscriber.endHere(visit -> visit.batch().number < number);
     }
     return new Cursor(first);
   }
@@ -90,7 +100,12 @@ final class Batch {
       return Batch.this;
     }
 
-    @CanIgnoreReturnValue
+    /** Runs each record's action as its whole hop, so an exception leaves nothing behind. */
+    <R extends ConsumerRecord<?, ?>> Consumer<R> inContext(Consumer<? super R> action) {
+      requireNonNull(action, "action");
+      return record -> hopOf(record).run(() -> action.accept(record));
+    }
+
     Hop hopOf(ConsumerRecord<?, ?> record) {
       if (!isNext(record)) {
         findPartitionOf(record);
@@ -98,15 +113,12 @@ final class Batch {
           // Another interceptor may iterate in an order of its own; the id is the same all the
           // same.
           index++;
-          return Visit.receive(subscriber.propagator(), record);
+          return Visit.receive(propagator, record);
         }
       }
-      Hop hop = slots.hops[index];
-      if (hop == null) {
-        hop = Visit.receive(subscriber.propagator(), record);
-        slots.hops[index] = hop;
-      }
-      index++;
+      Hop first = slots.hops[index];
+      Hop hop = first != null ? first.again() : Visit.receive(propagator, record);
+      slots.hops[index++] = hop;
       return hop;
     }
 

@@ -1,9 +1,7 @@
 package dev.throughline.kafka;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.throughline.Hop;
-import dev.throughline.Scope;
+import dev.throughline.kafka.internal.loops.Caller;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -13,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   private final Iterator<ConsumerRecord<K, V>> records;
   private final Batch.Cursor cursor;
+  private final Caller loop = Caller.find();
   private @Nullable Visit visit;
-  private @Nullable Scope scope;
 
   /** Whether the scope is worth keeping until the next record, to be moved on. */
   private boolean advances;
@@ -43,13 +41,10 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
     }
     ConsumerRecord<K, V> record = records.next();
     Hop hop = cursor.hopOf(record);
-    if (visit != null && scope != null && Visit.SCOPES.advance(scope, hop)) {
-      visit.moveTo(record, hop);
-    } else {
-      advances &= scope == null && !hop.isHeard();
+    if (visit == null || !visit.moveTo(record, hop)) {
+      advances &= visit == null && !hop.isHeard();
       leaveRecord();
-      visit = new Visit(cursor.batch(), record, hop);
-      scope = Visit.SCOPES.open(hop, visit);
+      visit = Visit.begin(cursor.batch(), loop, record, hop);
     }
     return record;
   }
@@ -62,19 +57,14 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   /** Here the end of each record can be seen, so an exception leaves nothing behind. */
   @Override
   public void forEachRemaining(Consumer<? super ConsumerRecord<K, V>> action) {
-    requireNonNull(action, "action");
     leaveRecord();
-    while (records.hasNext()) {
-      ConsumerRecord<K, V> record = records.next();
-      cursor.hopOf(record).run(() -> action.accept(record));
-    }
+    records.forEachRemaining(cursor.inContext(action));
   }
 
   private void leaveRecord() {
-    if (visit != null && scope != null) {
-      visit.hop().end(Hop.Outcome.OK, null, null);
-      scope.close();
-      scope = null;
+    if (visit != null) {
+      visit.complete();
+      visit = null;
     }
   }
 }

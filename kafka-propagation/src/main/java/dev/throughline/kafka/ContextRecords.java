@@ -4,6 +4,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -67,7 +68,7 @@ final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
 
   @Override
   public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-    iterator().forEachRemaining(action);
+    records.forEach(batch.beginLoop(0).inContext(action));
   }
 
   @Override
@@ -86,6 +87,26 @@ final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
   }
 
   @Override
+  public Set<TopicPartition> partitions() {
+    return records.partitions();
+  }
+
+  @Override
+  public int count() {
+    return records.count();
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return records.isEmpty();
+  }
+
+  @Override
+  public String toString() {
+    return records.toString();
+  }
+
+  @Override
   public Map<TopicPartition, OffsetAndMetadata> nextOffsets() {
     return records.nextOffsets();
   }
@@ -99,7 +120,7 @@ final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
 
     @Override
     public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-      iterator().forEachRemaining(action);
+      records.forEach(batch.beginLoop(0).inContext(action));
     }
 
     @Override

@@ -117,7 +117,7 @@ public final class KafkaTrace {
   }
 
   private static Hop hopOf(ConsumerRecord<?, ?> record, Propagator<Headers> propagator) {
-    Visit inLoop = Visit.SCOPES.takeOver(visit -> visit.record() == record);
-    return inLoop != null ? inLoop.hop() : Visit.receive(propagator, record);
+    Hop inLoop = Visit.takeOver(record);
+    return inLoop != null ? inLoop : Visit.receive(propagator, record);
   }
 }

@@ -13,34 +13,35 @@ import org.apache.kafka.common.TopicPartition;
  * properties configure it.
  *
  * <p>An iterator cannot see a {@code break} or an exception. After one, that record's id stays
- * until this consumer's next batch, its close on that thread, or the end of an enclosing scope.
+ * until this consumer's next batch or close, on any thread, or the end of an enclosing scope.
  * {@link KafkaTrace#forEach} has no such window.
  *
  * @param <K> the records' key type
  * @param <V> the records' value type
  */
 public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor<K, V> {
-  private Subscriber subscriber;
+  private final Subscriber subscriber = new Subscriber();
+  private ConsumerSettings settings;
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
   public TraceConsumerInterceptor() {
-    subscriber = new Subscriber(Propagators.withDefaults());
+    settings = new ConsumerSettings(Propagators.withDefaults());
   }
 
   /** Starts from the given settings, for a framework that takes an instance. */
   public TraceConsumerInterceptor(TraceConfig config) {
-    subscriber = new Subscriber(Propagators.with(config));
+    settings = new ConsumerSettings(Propagators.with(config));
   }
 
   @Override
   public void configure(Map<String, ?> properties) {
-    subscriber = new Subscriber(Propagators.configure(subscriber.propagator(), properties));
+    settings = new ConsumerSettings(Propagators.configure(settings.propagator(), properties));
   }
 
   @Override
   public ConsumerRecords<K, V> onConsume(ConsumerRecords<K, V> records) {
-    subscriber.endLeftovers();
-    return subscriber.deliver(records);
+    subscriber.moveOn();
+    return subscriber.deliver(records, settings);
   }
 
   /** Ends nothing, because people commit in the middle of a record. */
@@ -49,6 +50,6 @@ public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor
 
   @Override
   public void close() {
-    subscriber.endLeftovers();
+    subscriber.close();
   }
 }

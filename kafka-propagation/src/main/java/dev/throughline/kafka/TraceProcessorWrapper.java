@@ -2,6 +2,8 @@ package dev.throughline.kafka;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.kafka.internal.streams.Operator;
+import dev.throughline.kafka.internal.streams.StreamsStep;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.common.header.Headers;
@@ -49,7 +51,8 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
     return new WrappedProcessorSupplier<>() {
       @Override
       public Processor<K, V, L, W> get() {
-        return new ContextProcessor<>(supplier.get(), new StreamsStep(propagator));
+        return new ContextProcessor<>(
+            supplier.get(), new StreamsStep(propagator, Operator.of(supplier)));
       }
 
       @Override
@@ -65,7 +68,8 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
     return new WrappedFixedKeyProcessorSupplier<>() {
       @Override
       public FixedKeyProcessor<K, V, W> get() {
-        return new ContextFixedKeyProcessor<>(supplier.get(), new StreamsStep(propagator));
+        return new ContextFixedKeyProcessor<>(
+            supplier.get(), new StreamsStep(propagator, Operator.of(supplier)));
       }
 
       @Override
@@ -85,7 +89,13 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
 
     @Override
     public void process(Record<K, V> record) {
-      step.process(record.headers(), () -> processor.process(record));
+      step.process(
+          record.headers(),
+          record.key(),
+          record.timestamp(),
+          headers ->
+              processor.process(
+                  headers == record.headers() ? record : record.withHeaders(headers)));
     }
 
     @Override
@@ -105,7 +115,13 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
 
     @Override
     public void process(FixedKeyRecord<K, V> record) {
-      step.process(record.headers(), () -> processor.process(record));
+      step.process(
+          record.headers(),
+          record.key(),
+          record.timestamp(),
+          headers ->
+              processor.process(
+                  headers == record.headers() ? record : record.withHeaders(headers)));
     }
 
     @Override

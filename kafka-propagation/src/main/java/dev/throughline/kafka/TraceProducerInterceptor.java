@@ -1,7 +1,10 @@
 package dev.throughline.kafka;
 
 import dev.throughline.Propagator;
+import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.TraceContext;
+import dev.throughline.kafka.internal.streams.StreamsOutput;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerInterceptor;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the records' value type
  */
 public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor<K, V> {
+  private final StreamsOutput streams = new StreamsOutput();
   private Propagator<Headers> propagator;
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
@@ -37,8 +41,13 @@ public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor
   /** Returns a copy with the id, so that the caller's record can be sent again under another. */
   @Override
   public ProducerRecord<K, V> onSend(ProducerRecord<K, V> record) {
+    if (streams.isChangelog(record.topic())) {
+      return record;
+    }
+    TraceContext context = Trace.current();
     ProducerRecord<K, V> copy = RecordCopy.withoutGuess(record);
-    propagator.inject(copy.headers());
+    streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);
+    propagator.inject(context, copy.headers());
     return copy;
   }
 

@@ -3,38 +3,45 @@ package dev.throughline.kafka;
 import dev.throughline.Hop;
 import dev.throughline.LoopScopes;
 import dev.throughline.Propagator;
+import dev.throughline.Scope;
+import dev.throughline.kafka.internal.loops.Caller;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
-/** The record that a loop's scope is at, with its hop. Only that scope's thread uses it. */
+/** A loop's open scope, and the record that it is at. Any thread may end it. */
 final class Visit {
-  static final LoopScopes<Visit> SCOPES = LoopScopes.taggedWith(Visit.class);
+  private static final LoopScopes<Visit> SCOPES = LoopScopes.taggedWith(Visit.class);
 
   private final Batch batch;
+  private final Caller loop;
+  private final Thread thread = Thread.currentThread();
+  private final Scope scope;
   private ConsumerRecord<?, ?> record;
   private Hop hop;
 
-  Visit(Batch batch, ConsumerRecord<?, ?> record, Hop hop) {
+  private Visit(Batch batch, Caller loop, ConsumerRecord<?, ?> record, Hop hop) {
     this.batch = batch;
+    this.loop = loop;
     this.record = record;
     this.hop = hop;
+    scope = SCOPES.open(hop, this);
   }
 
-  Batch batch() {
-    return batch;
+  static Visit begin(Batch batch, Caller loop, ConsumerRecord<?, ?> record, Hop hop) {
+    Visit visit = new Visit(batch, loop, record, hop);
+    batch.subscriber().began(visit);
+    return visit;
   }
 
-  ConsumerRecord<?, ?> record() {
-    return record;
-  }
-
-  Hop hop() {
-    return hop;
-  }
-
-  void moveTo(ConsumerRecord<?, ?> nextRecord, Hop nextHop) {
-    record = nextRecord;
-    hop = nextHop;
+  /** Removes the scope of this thread's loop that is at this record, and returns its hop. */
+  static @Nullable Hop takeOver(ConsumerRecord<?, ?> record) {
+    Visit visit = SCOPES.takeOver(open -> open.record == record);
+    if (visit == null) {
+      return null;
+    }
+    visit.batch.subscriber().ended(visit);
+    return visit.hop;
   }
 
   /** Reads a record, whose id is then the same whoever reads it next. */
@@ -45,5 +52,49 @@ final class Visit {
       hop.detail("offset", record.offset());
     }
     return hop;
+  }
+
+  Batch batch() {
+    return batch;
+  }
+
+  Caller loop() {
+    return loop;
+  }
+
+  boolean isOnThisThread() {
+    return thread == Thread.currentThread();
+  }
+
+  boolean isOnPollThread() {
+    return thread == batch.pollThread();
+  }
+
+  boolean isStillInLoop() {
+    return isOnThisThread() ? loop.isRunning() : loop.isRunningOn(thread);
+  }
+
+  /** Moves the scope on, where that is as good as ending it and beginning another. */
+  boolean moveTo(ConsumerRecord<?, ?> nextRecord, Hop nextHop) {
+    if (!SCOPES.advance(scope, nextHop)) {
+      return false;
+    }
+    record = nextRecord;
+    hop = nextHop;
+    return true;
+  }
+
+  /** The loop has gone past the record. */
+  void complete() {
+    hop.end(Hop.Outcome.OK, null, null);
+    scope.close();
+    batch.subscriber().ended(this);
+  }
+
+  /** The loop was left, and nobody saw how. Scopes of other requests above it stay. */
+  void abandon() {
+    SCOPES.end(open -> open == this);
+    scope.close(); // For when it is another thread's.
+    batch.subscriber().ended(this);
   }
 }

@@ -4,6 +4,7 @@ import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.internal.forwarding.Forwarder;
+import dev.throughline.kafka.internal.streams.StreamsOutput;
 import java.lang.reflect.Method;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class WrappedProducer extends Forwarder {
   private final Propagator<Headers> propagator;
   private final boolean settingsAreGuessed;
+  private final StreamsOutput streams = new StreamsOutput();
 
   /** Without settings of its own, the wrapper gives way to those of an interceptor. */
   WrappedProducer(Object producer, Propagator<Headers> propagator, boolean settingsAreGuessed) {
@@ -24,10 +26,13 @@ final class WrappedProducer extends Forwarder {
 
   @Override
   protected @Nullable Object handle(Method method, @Nullable Object[] args) throws Throwable {
-    if (method.getName().equals("send") && args[0] instanceof ProducerRecord<?, ?> record) {
+    if (method.getName().equals("send")
+        && args[0] instanceof ProducerRecord<?, ?> record
+        && !streams.isChangelog(record.topic())) {
       TraceContext context = Trace.current();
       boolean guess = settingsAreGuessed && propagator.idOf(record.headers()) == null;
       RecordCopy<?, ?> copy = new RecordCopy<>(record, guess ? propagator.config().header() : null);
+      streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);
       propagator.inject(context, copy.headers());
       args[0] = copy;
       if (args.length > 1 && args[1] instanceof Callback callback) {

@@ -9,13 +9,16 @@ import dev.throughline.Trace;
 import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.Seen;
 import java.util.List;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.MDC;
 
@@ -169,5 +172,90 @@ class BreakWindowTest extends TopicTest {
     assertThat(hops.outcomes()).containsExactly("A FAILED", "B OK", "C UNKNOWN");
     assertThat(hops.started()).hasSize(3).allMatch(event -> event.operation().equals(topic.name));
     assertThat(hops.started().get(2).details()).containsEntry("offset", 2L);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"INTERCEPTOR", "WRAPPER", "BOTH"})
+  void itEndsWhenAnotherThreadPollsOrCloses(Hook hook) throws Exception {
+    topic.write("A", "B", "C");
+    Consumer<String, String> consumer = hook.member(topic, "max.poll.records=1");
+    consumer.assign(topic.partitions());
+    ExecutorService other = Executors.newSingleThreadExecutor();
+
+    breakOutOf(Topic.batch(consumer));
+    seen.at("left");
+    other.submit(() -> loop(Topic.batch(consumer))).get();
+    seen.at("polled");
+    breakOutOf(Topic.batch(consumer));
+    other.submit(() -> consumer.close()).get();
+    seen.at("closed");
+
+    assertThat(seen.all()).containsExactly("left=A", "B=B", "polled=none", "closed=none");
+    other.shutdown();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void itEndsHoweverOftenTheConsumerIsWrapped(boolean withInterceptor) {
+    topic.write("A", "B");
+    Consumer<String, String> consumer =
+        withInterceptor ? oneAtATime() : topic.consumer("max.poll.records=1");
+
+    breakOutOf(Topic.batch(KafkaTrace.wrap(consumer)));
+    breakOutOf(Topic.batch(KafkaTrace.wrap(consumer)));
+    seen.at("left");
+    assertThat(KafkaTrace.wrap(consumer).poll(Topic.POLL).isEmpty()).isTrue();
+    seen.at("polled");
+
+    assertThat(seen.all()).containsExactly("left=B", "polled=none");
+  }
+
+  @Test
+  void theNextBatchEndsAWorkersLeftoverButNotAWorkerInMidRecord() throws Exception {
+    topic.write("A", "B", "C");
+    Consumer<String, String> consumer = oneAtATime();
+    ExecutorService broke = Executors.newSingleThreadExecutor();
+    ExecutorService busy = Executors.newSingleThreadExecutor();
+    CyclicBarrier polling = new CyclicBarrier(2);
+    ConsumerRecords<String, String> first = Topic.batch(consumer);
+    ConsumerRecords<String, String> second = Topic.batch(consumer);
+
+    broke.submit(() -> breakOutOf(first)).get();
+    Future<?> work =
+        busy.submit(
+            () -> {
+              for (ConsumerRecord<String, String> record : second) {
+                polling.await();
+                polling.await();
+                seen.at(record.value());
+              }
+              return null;
+            });
+    polling.await();
+    assertThat(Topic.batch(consumer).count()).isOne();
+    polling.await();
+    work.get();
+
+    assertThat(seen.all()).containsExactly("B=B");
+    assertThat(broke.submit(Seen::id).get()).isEqualTo(Seen.NONE);
+    broke.shutdown();
+    busy.shutdown();
+  }
+
+  @Test
+  void listenersHearOfAFailureThatCameAfterAnEarlierLoopOverTheBatch() {
+    topic.write("1", "B");
+    Hops hops = new Hops();
+    ConsumerRecords<String, String> records =
+        Topic.batch(KafkaTrace.wrap(topic.consumer(), hops.config()));
+
+    loop(records);
+    assertThatThrownBy(() -> records.forEach(record -> Integer.parseInt(record.value())))
+        .isInstanceOf(NumberFormatException.class);
+    loop(records);
+
+    assertThat(hops.outcomes()).containsExactly("1 OK", "B OK", "B FAILED");
+    assertThat(hops.started()).hasSize(3);
+    assertThat(hops.ended().get(2).details()).containsEntry("offset", 1L);
   }
 }

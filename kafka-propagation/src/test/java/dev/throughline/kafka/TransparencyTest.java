@@ -9,13 +9,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -158,6 +161,62 @@ class TransparencyTest extends TopicTest {
                 .isSameAs(failure);
           }
         });
+  }
+
+  @Test
+  void whatAnEarlierInterceptorOverridesStillHolds() {
+    topic.write("A", "B");
+    List<List<String>> views = new ArrayList<>();
+    for (String ours : List.of("", "," + TraceConsumerInterceptor.class.getName())) {
+      ConsumerRecords<String, String> records =
+          Topic.batch(topic.consumer("interceptor.classes=" + Hides.class.getName() + ours));
+      List<String> view = new ArrayList<>();
+      view.add(records.count() + " " + records.partitions().size() + " " + records);
+      records.forEach(record -> view.add(record.value()));
+      views.add(view);
+    }
+
+    assertThat(views).containsOnly(List.of("1 0 hides A", "B"));
+  }
+
+  /** Hides the first record from some methods and not from others. */
+  public static final class Hides implements ConsumerInterceptor<String, String> {
+    @Override
+    @SuppressWarnings({"deprecation", "removal"})
+    public ConsumerRecords<String, String> onConsume(ConsumerRecords<String, String> all) {
+      TopicPartition only = all.partitions().iterator().next();
+      return new ConsumerRecords<>(Map.of(only, all.records(only))) {
+        @Override
+        public int count() {
+          return all.count() - 1;
+        }
+
+        @Override
+        public Set<TopicPartition> partitions() {
+          return Set.of();
+        }
+
+        @Override
+        public void forEach(
+            java.util.function.Consumer<? super ConsumerRecord<String, String>> action) {
+          all.records(only).stream().skip(1).forEach(action);
+        }
+
+        @Override
+        public String toString() {
+          return "hides A";
+        }
+      };
+    }
+
+    @Override
+    public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
+
+    @Override
+    public void configure(Map<String, ?> properties) {}
+
+    @Override
+    public void close() {}
   }
 
   private static List<String> sameWithAndWithoutUs(Scenario scenario) throws Exception {
