@@ -11,7 +11,8 @@ module dev.throughline {
       dev.throughline.rabbitmq;
   exports dev.throughline.internal.versions to
       dev.throughline.grpc,
-      dev.throughline.kafka;
+      dev.throughline.kafka,
+      dev.throughline.rabbitmq;
   exports dev.throughline.internal.warnings to
       dev.throughline.kafka;
   exports dev.throughline.internal.wire to

@@ -2,6 +2,7 @@ package dev.throughline.rabbitmq;
 
 import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.AMQP.BasicProperties;
+import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.Consumer;
 import com.rabbitmq.client.GetResponse;
 import com.rabbitmq.client.observation.ObservationCollector;
@@ -19,14 +20,20 @@ final class ContextCollector implements ObservationCollector {
   private final @Nullable ObservationCollector other;
   private final boolean consumers;
 
-  ContextCollector(Messages messages, @Nullable ObservationCollector other) {
-    this(messages, other, true);
-  }
-
-  ContextCollector(Messages messages, @Nullable ObservationCollector other, boolean consumers) {
+  private ContextCollector(
+      Messages messages, @Nullable ObservationCollector other, boolean consumers) {
     this.consumers = consumers;
     this.messages = messages;
     this.other = other;
+  }
+
+  // Not in RabbitTrace, which the JVM could then not verify on a client that has no such hook.
+  static void install(
+      ConnectionFactory factory,
+      Messages messages,
+      @Nullable ObservationCollector other,
+      boolean consumers) {
+    factory.setObservationCollector(new ContextCollector(messages, other, consumers));
   }
 
   // The other collector writes first, so that we add to its baggage and it cannot replace ours.

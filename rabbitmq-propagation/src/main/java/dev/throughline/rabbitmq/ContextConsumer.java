@@ -4,6 +4,9 @@ import com.rabbitmq.client.AMQP.BasicProperties;
 import com.rabbitmq.client.Consumer;
 import com.rabbitmq.client.Envelope;
 import com.rabbitmq.client.ShutdownSignalException;
+import dev.throughline.Hop;
+import dev.throughline.Scope;
+import dev.throughline.TraceContext;
 import java.io.IOException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,44 +18,46 @@ record ContextConsumer(Consumer consumer, String queue, Messages messages) imple
   @Override
   public void handleDelivery(String tag, Envelope envelope, BasicProperties properties, byte[] body)
       throws IOException {
-    messages
-        .receive(properties, queue, envelope)
-        .call(
-            () -> {
-              try {
-                consumer.handleDelivery(tag, envelope, properties, body);
-                return this;
-              } catch (Throwable e) {
-                // The client reports it too, but after our scope has closed, and so without the id.
-                log.error("The consumer of a RabbitMQ message threw", e);
-                throw e;
-              }
-            });
+    Hop hop = messages.receive(properties, queue, envelope);
+    hop.call(
+        () -> {
+          try {
+            consumer.handleDelivery(tag, envelope, properties, body);
+            return this;
+          } catch (Throwable e) {
+            // The client reports it too, but after our scope has closed, and so without the id.
+            // The consumer may have left a scope of another id open.
+            hop.context().run(() -> log.error("The consumer of a RabbitMQ message threw", e));
+            throw e;
+          }
+        });
   }
 
   @Override
   public void handleConsumeOk(String tag) {
-    consumer.handleConsumeOk(tag);
+    TraceContext.empty().run(() -> consumer.handleConsumeOk(tag));
   }
 
   @Override
   public void handleCancelOk(String tag) {
-    consumer.handleCancelOk(tag);
+    TraceContext.empty().run(() -> consumer.handleCancelOk(tag));
   }
 
   @Override
   public void handleCancel(String tag) throws IOException {
-    consumer.handleCancel(tag);
+    try (Scope scope = TraceContext.empty().open()) {
+      consumer.handleCancel(tag);
+    }
   }
 
   @Override
   public void handleShutdownSignal(String tag, ShutdownSignalException signal) {
-    consumer.handleShutdownSignal(tag, signal);
+    TraceContext.empty().run(() -> consumer.handleShutdownSignal(tag, signal));
   }
 
   @Override
   public void handleRecoverOk(String tag) {
-    consumer.handleRecoverOk(tag);
+    TraceContext.empty().run(() -> consumer.handleRecoverOk(tag));
   }
 
   @Override

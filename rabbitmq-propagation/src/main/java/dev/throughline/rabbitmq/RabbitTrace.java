@@ -6,12 +6,14 @@ import com.google.errorprone.annotations.MustBeClosed;
 import com.rabbitmq.client.AMQP.BasicProperties;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.ConnectionFactory;
+import com.rabbitmq.client.DeliverCallback;
 import com.rabbitmq.client.GetResponse;
 import com.rabbitmq.client.observation.ObservationCollector;
 import dev.throughline.Hop;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.versions.Requirement;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,32 +22,44 @@ import org.jspecify.annotations.Nullable;
  * properties are never changed.
  */
 public final class RabbitTrace {
+  private static final String INSTALL = "RabbitTrace.install";
+  private static final Requirement HOOK =
+      Requirement.probe("amqp-client", "5.19", () -> ObservationCollector.class);
+  private static final Requirement CALLBACKS =
+      Requirement.probe("amqp-client", "5.0", () -> DeliverCallback.class);
+
   private RabbitTrace() {}
 
   /**
    * Covers every publish and every consumer of the connections that this factory opens from now on,
    * also after automatic recovery. It takes the factory's one {@code ObservationCollector} slot.
+   *
+   * @throws IllegalStateException if amqp-client is older than 5.19; {@link #wrap(Channel)} does
+   *     without that slot
    */
   public static void install(ConnectionFactory factory) {
-    factory.setObservationCollector(new ContextCollector(new Messages(), null));
+    HOOK.check(INSTALL);
+    ContextCollector.install(factory, new Messages(), null, true);
   }
 
   /** As {@link #install(ConnectionFactory)}, with the given settings. */
   public static void install(ConnectionFactory factory, TraceConfig config) {
-    factory.setObservationCollector(new ContextCollector(new Messages(config), null));
+    HOOK.check(INSTALL);
+    ContextCollector.install(factory, new Messages(config), null, true);
   }
 
   /** As {@link #install(ConnectionFactory)}, sharing the slot with another collector. */
   public static void install(ConnectionFactory factory, ObservationCollector delegate) {
-    factory.setObservationCollector(
-        new ContextCollector(new Messages(), requireNonNull(delegate, "delegate")));
+    HOOK.check(INSTALL);
+    ContextCollector.install(factory, new Messages(), requireNonNull(delegate, "delegate"), true);
   }
 
   /** As {@link #install(ConnectionFactory, ObservationCollector)}, with the given settings. */
   public static void install(
       ConnectionFactory factory, TraceConfig config, ObservationCollector delegate) {
-    factory.setObservationCollector(
-        new ContextCollector(new Messages(config), requireNonNull(delegate, "delegate")));
+    HOOK.check(INSTALL);
+    ContextCollector.install(
+        factory, new Messages(config), requireNonNull(delegate, "delegate"), true);
   }
 
   /**
@@ -54,8 +68,9 @@ public final class RabbitTrace {
    */
   public static void installForPublishing(
       ConnectionFactory factory, ObservationCollector delegate) {
+    HOOK.check("RabbitTrace.installForPublishing");
     if (!(requireNonNull(delegate, "delegate") instanceof ContextCollector)) {
-      factory.setObservationCollector(new ContextCollector(new Messages(), delegate, false));
+      ContextCollector.install(factory, new Messages(), delegate, false);
     }
   }
 
@@ -70,11 +85,13 @@ public final class RabbitTrace {
    * channel then follows the factory's settings.
    */
   public static Channel wrap(Channel channel) {
+    CALLBACKS.check("RabbitTrace.wrap");
     return WrappedChannel.of(channel, new Messages());
   }
 
   /** As {@link #wrap(Channel)}, with the given settings. */
   public static Channel wrap(Channel channel, TraceConfig config) {
+    CALLBACKS.check("RabbitTrace.wrap");
     return WrappedChannel.of(channel, new Messages(config));
   }
 
