@@ -157,7 +157,9 @@ public final class ApacheHttpTrace {
       implements AsyncDataConsumer {
     @Override
     public void updateCapacity(CapacityChannel channel) throws IOException {
-      consumer.updateCapacity(channel);
+      try (Scope scope = context.open()) {
+        consumer.updateCapacity(channel);
+      }
     }
 
     @Override
@@ -177,7 +179,7 @@ public final class ApacheHttpTrace {
 
     @Override
     public void releaseResources() {
-      consumer.releaseResources();
+      context.run(consumer::releaseResources);
     }
   }
 }

@@ -88,7 +88,9 @@ public final class TraceHttpServerFilter extends Filter {
         doFilter(exchange, new Chain(List.of(), afterAuthentication(handler)));
       } else {
         request.hop().putFields(fields, exchange);
-        handler.handle(request.wrap(exchange));
+        try (Scope scope = Trace.current().open()) {
+          handler.handle(request.wrap(exchange));
+        }
       }
     };
   }
@@ -98,7 +100,9 @@ public final class TraceHttpServerFilter extends Filter {
     JdkRequest outer = Trace.get(REQUEST);
     if (outer != null && outer.isOf(exchange)) {
       outer.hop().putFields(fields, exchange);
-      chain.doFilter(exchange);
+      try (Scope scope = Trace.current().open()) {
+        chain.doFilter(exchange);
+      }
       return;
     }
     JdkRequest request = new JdkRequest(propagator, attribute, exchange);

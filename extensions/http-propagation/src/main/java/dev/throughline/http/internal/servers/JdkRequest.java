@@ -90,7 +90,7 @@ public final class JdkRequest {
   }
 
   public void handlerThrew(Throwable failure) {
-    ServerHop.log(failure);
+    ServerHop.log(hop, failure);
     ServerHop.end(hop, original.getResponseCode(), failure);
   }
 }

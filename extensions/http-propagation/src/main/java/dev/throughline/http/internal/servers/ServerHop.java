@@ -49,8 +49,9 @@ public final class ServerHop {
   /**
    * A server reports the exception after our scope has closed, if at all, and so without the id.
    */
-  static void log(Throwable failure) {
-    log.error("The handler of an HTTP request threw", failure);
+  static void log(Hop hop, Throwable failure) {
+    // The handler may have left a scope of another id open.
+    hop.context().run(() -> log.error("The handler of an HTTP request threw", failure));
   }
 
   public static Map<String, String> userField(@Nullable String name) {

@@ -137,7 +137,7 @@ public final class ServletExchange {
   }
 
   private void failed(Throwable thrown) {
-    ServerHop.log(thrown);
+    ServerHop.log(hop, thrown);
     failure = thrown;
   }
 
