@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Propagator;
 import dev.throughline.Scope;
-import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import io.grpc.ClientCall;
 import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
@@ -28,17 +27,26 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
   public void start(Listener<R> listener, Metadata headers) {
     // Our wrapper would hide a null from gRPC's own check.
     requireNonNull(listener, "observer");
-    try (Scope scope = enter(context)) {
+    try (Scope scope = context.open()) {
       Metadata sent = MetadataCarrier.copyOf(headers);
       propagator.inject(context, sent);
       super.start(new ContextListener<>(listener, context), sent);
     }
   }
 
-  /** Null where the context is current already, as it is all through a blocking stub's call. */
-  @SuppressWarnings("MustBeClosedChecker") // Each caller closes it.
-  private static @Nullable Scope enter(TraceContext context) {
-    return Trace.current() == context ? null : context.open();
+  @Override
+  public void sendMessage(Q message) {
+    Sending.in(context, () -> super.sendMessage(message));
+  }
+
+  @Override
+  public void halfClose() {
+    Sending.in(context, super::halfClose);
+  }
+
+  @Override
+  public void cancel(@Nullable String message, @Nullable Throwable cause) {
+    Sending.in(context, () -> super.cancel(message, cause));
   }
 
   private static final class ContextListener<R> extends SimpleForwardingClientCallListener<R> {
@@ -51,28 +59,28 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
 
     @Override
     public void onHeaders(Metadata headers) {
-      try (Scope scope = enter(context)) {
+      try (Scope scope = context.open()) {
         super.onHeaders(headers);
       }
     }
 
     @Override
     public void onMessage(R message) {
-      try (Scope scope = enter(context)) {
+      try (Scope scope = context.open()) {
         super.onMessage(message);
       }
     }
 
     @Override
     public void onReady() {
-      try (Scope scope = enter(context)) {
+      try (Scope scope = context.open()) {
         super.onReady();
       }
     }
 
     @Override
     public void onClose(Status status, Metadata trailers) {
-      try (Scope scope = enter(context)) {
+      try (Scope scope = context.open()) {
         super.onClose(status, trailers);
       }
     }

@@ -2,7 +2,6 @@ package dev.throughline.grpc;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.throughline.Scope;
 import dev.throughline.TraceContext;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.ServerCall;
@@ -54,9 +53,7 @@ final class ContextServerListener<Q> extends SimpleForwardingServerCallListener<
     try {
       context.run(callback);
     } catch (Throwable e) {
-      try (Scope scope = context.open()) {
-        call.callbackThrew(e);
-      }
+      call.callbackThrew(e);
       throw e;
     }
   }
@@ -65,7 +62,7 @@ final class ContextServerListener<Q> extends SimpleForwardingServerCallListener<
     try {
       context.run(callback);
     } catch (Throwable e) {
-      context.run(() -> call.log(e));
+      call.log(e);
       throw e;
     } finally {
       call.ended(cancelled);

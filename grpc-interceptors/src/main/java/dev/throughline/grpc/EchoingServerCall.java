@@ -2,7 +2,6 @@ package dev.throughline.grpc;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
-import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
@@ -12,9 +11,9 @@ import org.slf4j.LoggerFactory;
 
 /**
  * An inbound call, which echoes the id and knows how it ended. The application may call it from any
- * thread, so it never reads the thread's context.
+ * thread, so the echo never comes from the thread's context.
  */
-final class EchoingServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
+final class EchoingServerCall<Q, R> extends ContextServerCall<Q, R> {
   private static final Logger log = LoggerFactory.getLogger(TraceServerInterceptor.class);
 
   /** What gRPC answers when a listener throws. */
@@ -31,7 +30,7 @@ final class EchoingServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   private volatile boolean closedByUs;
 
   EchoingServerCall(ServerCall<Q, R> call, Hop hop, Propagator<Metadata> propagator) {
-    super(call);
+    super(call, hop.context());
     this.hop = hop;
     this.propagator = propagator;
   }
@@ -74,7 +73,9 @@ final class EchoingServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   /** gRPC logs the exception too, but after our scope has closed, and so without the id. */
   void log(Throwable failure) {
-    log.error("The handler of {} threw", getMethodDescriptor().getFullMethodName(), failure);
+    String method = getMethodDescriptor().getFullMethodName();
+    // The handler may have left a scope of another id open.
+    hop.context().run(() -> log.error("The handler of {} threw", method, failure));
   }
 
   void ended(boolean cancelled) {

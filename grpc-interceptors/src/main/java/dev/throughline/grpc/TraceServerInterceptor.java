@@ -7,6 +7,7 @@ import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.TraceContext;
 import dev.throughline.TraceKey;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
@@ -47,7 +48,10 @@ public final class TraceServerInterceptor implements ServerInterceptor {
     boolean readBefore = Trace.get(READ_FROM) == headers;
     if (readBefore
         && requireNonNullElse(Trace.get(READ_WITH), defaults.config()) == propagator.config()) {
-      return next.startCall(call, headers);
+      TraceContext context = Trace.current();
+      try (Scope scope = context.open()) {
+        return next.startCall(new ContextServerCall<>(call, context), headers);
+      }
     }
     Hop hop = propagator.receive(headers, call.getMethodDescriptor().getFullMethodName());
     if (readBefore) {
