@@ -16,7 +16,8 @@ module dev.throughline {
   exports dev.throughline.internal.warnings to
       dev.throughline.kafka;
   exports dev.throughline.internal.wire to
-      dev.throughline.kafka;
+      dev.throughline.kafka,
+      dev.throughline.rabbitmq;
 
   // Our other jars may be on the class path, which no "exports to" can name. An open package can
   // be linked from there, and an application still cannot compile against it.

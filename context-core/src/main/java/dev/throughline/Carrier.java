@@ -32,7 +32,10 @@ public interface Carrier<C> {
     return value == null ? List.of() : List.of(value);
   }
 
-  /** Replaces every header of this name, in any letter case, with one. The value is ASCII. */
+  /**
+   * Replaces every header of this name, in any letter case, with one. The value is ASCII. A header
+   * that is already there should keep its spelling and its place.
+   */
   void set(C message, String name, String value);
 
   /**

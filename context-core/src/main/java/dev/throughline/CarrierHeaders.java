@@ -5,17 +5,21 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.internal.ids.Ids;
 import dev.throughline.internal.request.Request;
+import dev.throughline.internal.wire.CaseSensitive;
 import dev.throughline.internal.wire.Headers;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A carrier seen as text, and kept from throwing. */
 final class CarrierHeaders<C> implements Headers<C> {
   private final Carrier<C> carrier;
+  private final Supplier<TraceConfig> config;
 
-  CarrierHeaders(Carrier<C> carrier) {
+  CarrierHeaders(Carrier<C> carrier, Supplier<TraceConfig> config) {
+    this.config = config;
     this.carrier = requireNonNull(carrier, "carrier");
   }
 
@@ -70,7 +74,7 @@ final class CarrierHeaders<C> implements Headers<C> {
   @Override
   public void set(C message, String name, String value) {
     try {
-      carrier.set(message, name, value);
+      carrier.set(message, spelled(name), value);
     } catch (Throwable e) {
       Faults.contain("carrier", carrier, e);
     }
@@ -79,10 +83,14 @@ final class CarrierHeaders<C> implements Headers<C> {
   /** As {@link #set}, for an id that {@code request} has just returned. */
   void setId(C message, String name, Request request, String id) {
     try {
-      request.keepEncodedId(carrier.setId(message, name, id, request.encodedId()));
+      request.keepEncodedId(carrier.setId(message, spelled(name), id, request.encodedId()));
     } catch (Throwable e) {
       Faults.contain("carrier", carrier, e);
     }
+  }
+
+  private String spelled(String name) {
+    return carrier instanceof CaseSensitive ? config.get().spellingOf(name) : name;
   }
 
   private static @Nullable String text(String name, @Nullable Object value) {

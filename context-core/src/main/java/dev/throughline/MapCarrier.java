@@ -1,5 +1,6 @@
 package dev.throughline;
 
+import dev.throughline.internal.wire.HeaderMaps;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,6 @@ enum MapCarrier implements Carrier<Map<String, String>> {
 
   @Override
   public void set(Map<String, String> headers, String name, String value) {
-    headers.keySet().removeIf(name::equalsIgnoreCase);
-    headers.put(name, value);
+    HeaderMaps.set(headers, name, value);
   }
 }

@@ -29,7 +29,7 @@ public final class Propagator<C> {
 
   private Propagator(String transport, Carrier<C> carrier, @Nullable TraceConfig ownConfig) {
     this.transport = requireNonNull(transport, "transport");
-    this.headers = new CarrierHeaders<>(carrier);
+    this.headers = new CarrierHeaders<>(carrier, this::config);
     this.ownConfig = ownConfig;
   }
 

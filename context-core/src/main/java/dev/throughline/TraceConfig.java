@@ -7,11 +7,14 @@ import dev.throughline.internal.ids.RandomIds;
 import dev.throughline.internal.settings.Hosts;
 import dev.throughline.internal.settings.Setting;
 import dev.throughline.internal.settings.SettingValues;
+import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.internal.wire.IdSource;
 import dev.throughline.internal.wire.TravellingFields;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -26,6 +29,15 @@ import org.jspecify.annotations.Nullable;
  * what is allowed. Header names are kept in lower case.
  */
 public final class TraceConfig {
+  /** How a header that we add to a Kafka record or a RabbitMQ message is spelled. */
+  public enum HeaderCase {
+    /** In lower case, as on every other transport. */
+    LOWER,
+    /** As in {@code throughline.header} or {@code throughline.fields}. */
+    AS_GIVEN
+  }
+
+  private final Map<String, String> spellings = new HashMap<>();
   private final Builder values;
   private final List<IdSource> idSources;
   private final TravellingFields travellingFields;
@@ -44,6 +56,17 @@ public final class TraceConfig {
         values.idPrefix.isEmpty() ? values.generator : values.generator.withPrefix(values.idPrefix);
     SettingValues.checkTogether(
         values.header, values.alsoRead, values.hopHeader, values.fields, values.mdcKey);
+    noteSpelling(values.headerAsGiven);
+    values.fieldHeadersAsGiven.forEach(this::noteSpelling);
+  }
+
+  private void noteSpelling(String given) {
+    String lower = given.toLowerCase(Locale.ROOT);
+    if (values.headerCase == HeaderCase.AS_GIVEN) {
+      spellings.put(lower, given);
+    } else if (values.headerCase == null && !lower.equals(given)) {
+      Warnings.capitalsAreLost(given);
+    }
   }
 
   /** Returns the settings of {@link Trace#open()} and of every no-argument form. */
@@ -101,6 +124,11 @@ public final class TraceConfig {
   /** Returns {@code throughline.header}: the header that is written, and read first. */
   public String header() {
     return values.header;
+  }
+
+  /** Returns {@code throughline.header-case}. It has no effect on what {@link #header} returns. */
+  public HeaderCase headerCase() {
+    return values.headerCase == null ? HeaderCase.LOWER : values.headerCase;
   }
 
   /** Returns {@code throughline.also-read}: further headers that may hold the id, in order. */
@@ -186,6 +214,11 @@ public final class TraceConfig {
     return RandomIds.uuid4();
   }
 
+  /** How a lower-case name is written where its spelling matters. */
+  String spellingOf(String name) {
+    return spellings.isEmpty() ? name : spellings.getOrDefault(name, name);
+  }
+
   List<IdSource> idSources() {
     return idSources;
   }
@@ -203,6 +236,10 @@ public final class TraceConfig {
   public static final class Builder {
     private final Set<Setting> givenProcessWide = new HashSet<>();
     private String header = "x-request-id";
+    private String headerAsGiven = header;
+    private List<String> fieldHeadersAsGiven = List.of();
+    // Null until it is chosen: whoever chose lower case needs no hint.
+    private @Nullable HeaderCase headerCase;
     private List<String> alsoRead = List.of("x-correlation-id", "traceparent");
     private boolean trustInbound = true;
     private boolean echo = true;
@@ -221,6 +258,9 @@ public final class TraceConfig {
 
     private Builder(Builder other) {
       header = other.header;
+      headerAsGiven = other.headerAsGiven;
+      fieldHeadersAsGiven = other.fieldHeadersAsGiven;
+      headerCase = other.headerCase;
       alsoRead = other.alsoRead;
       trustInbound = other.trustInbound;
       echo = other.echo;
@@ -240,6 +280,17 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder header(String name) {
       header = SettingValues.writtenHeader(Setting.HEADER, name);
+      headerAsGiven = name.strip();
+      return this;
+    }
+
+    /**
+     * Sets how the headers that we add to Kafka records and RabbitMQ messages are spelled; in lower
+     * case by default. A header that is already on a message always keeps its spelling.
+     */
+    @CanIgnoreReturnValue
+    public Builder headerCase(HeaderCase headerCase) {
+      this.headerCase = requireNonNull(headerCase, "headerCase");
       return this;
     }
 
@@ -268,6 +319,7 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder fields(String... fields) {
       this.fields = SettingValues.fields(Arrays.asList(fields));
+      fieldHeadersAsGiven = SettingValues.fieldHeadersAsGiven(Arrays.asList(fields));
       return this;
     }
 
@@ -360,6 +412,8 @@ public final class TraceConfig {
     private Builder set(Setting setting, Object value) {
       return switch (setting) {
         case HEADER -> header(value.toString());
+        case HEADER_CASE ->
+            headerCase(SettingValues.isAsGiven(value) ? HeaderCase.AS_GIVEN : HeaderCase.LOWER);
         case ALSO_READ -> alsoRead(SettingValues.texts(value));
         case TRUST_INBOUND -> trustInbound(SettingValues.flag(setting, value));
         case ECHO -> echo(SettingValues.flag(setting, value));

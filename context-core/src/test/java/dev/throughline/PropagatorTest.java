@@ -128,7 +128,7 @@ class PropagatorTest extends CoreTest {
             Map.of(
                 "x-request-id", "A",
                 "x-user-id", "u%201",
-                "baggage", "tenant=Zo%C3%AB%2050%25%2B1%2C%20a%3Db%3Bc,theirs=1;p=2"));
+                "Baggage", "tenant=Zo%C3%AB%2050%25%2B1%2C%20a%3Db%3Bc,theirs=1;p=2"));
   }
 
   @Test

@@ -44,6 +44,8 @@ public class TraceConfigTest extends CoreTest {
             Map.of(
                 "throughline.header",
                 " X-Trace ",
+                "throughline.header-case",
+                " Lower",
                 "throughline.also-read",
                 List.of("B3 , X-Other", "cf-ray"),
                 "throughline.trust-inbound",
@@ -87,6 +89,7 @@ public class TraceConfigTest extends CoreTest {
     "generator, java.lang.String, IdGenerator",
     "id-prefix, 'a b', letters",
     "hop-header, x-request-id, other than",
+    "header-case, upper, lower or as-given",
     "hop-listeners, no.such.Class, HopListener",
     "mdc-key, '', letters"
   })

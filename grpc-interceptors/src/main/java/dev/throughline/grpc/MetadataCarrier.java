@@ -55,6 +55,10 @@ enum MetadataCarrier implements Carrier<Metadata> {
 
   @Override
   public void set(Metadata metadata, String name, String value) {
+    // Metadata can only be appended to, so a header that is right already is left in its place.
+    if (getAll(metadata, name).equals(List.of(value))) {
+      return;
+    }
     Metadata.Key<String> key = key(name);
     metadata.removeAll(key);
     metadata.put(key, value);

@@ -10,9 +10,13 @@ import dev.throughline.fixtures.Seen;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
 import io.grpc.Context;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
 import io.grpc.Status;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +78,35 @@ class TransparencyTest {
               });
           run.call(Wire.SERVER_STREAM, Wire.options(), "1");
         });
+  }
+
+  @Test
+  void theApplicationsOwnIdHeaderKeepsItsPlace() throws Exception {
+    assertThat(Trace.callWithId("A", () -> headersArriving(true)))
+        .isEqualTo(headersArriving(false))
+        .contains("before=1,x-request-id=own,after=2");
+  }
+
+  private static String headersArriving(boolean traced) throws Exception {
+    try (Wire wire = traced ? new Wire(new TraceServerInterceptor()) : new Wire()) {
+      CompletableFuture<String> arrived = new CompletableFuture<>();
+      wire.serve(
+          Wire.BIDI,
+          (call, headers) -> {
+            arrived.complete(headers.toString().replaceAll(",?grpc-timeout=\\w+", ""));
+            call.close(Status.OK, new Metadata());
+            return new ServerCall.Listener<>() {};
+          });
+      Metadata own = new Metadata();
+      own.put(Wire.key("before"), "1");
+      own.put(Wire.ID, "own");
+      own.put(Wire.key("after"), "2");
+      ClientCall<String, String> call =
+          (traced ? wire.traced() : wire.bare).newCall(Wire.BIDI, Wire.options());
+      call.start(new ClientCall.Listener<>() {}, own);
+      call.halfClose();
+      return arrived.get(1, TimeUnit.MINUTES);
+    }
   }
 
   @Test

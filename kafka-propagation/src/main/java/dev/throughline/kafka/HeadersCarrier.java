@@ -3,7 +3,9 @@ package dev.throughline.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.throughline.Carrier;
+import dev.throughline.internal.wire.CaseSensitive;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -11,19 +13,13 @@ import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /** A record's headers. Of repeated ones the last counts, as in {@code Headers.lastHeader}. */
-enum HeadersCarrier implements Carrier<Headers> {
+enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
   INSTANCE;
 
   @Override
   public byte @Nullable [] get(Headers headers, String name) {
-    // One small array costs less than the two iterators that Headers would make.
-    Header[] all = headers.toArray();
-    for (int i = all.length - 1; i >= 0; i--) {
-      if (isNamed(all[i], name)) {
-        return all[i].value();
-      }
-    }
-    return null;
+    Header header = last(headers, name);
+    return header == null ? null : header.value();
   }
 
   @Override
@@ -53,13 +49,41 @@ enum HeadersCarrier implements Carrier<Headers> {
     return header;
   }
 
-  private static void replace(Headers headers, Header with) {
-    for (Header header : headers.toArray()) {
-      if (isNamed(header, with.key())) {
-        headers.remove(header.key());
+  /** The header that counts among those of this name, or null. */
+  static @Nullable Header last(Headers headers, String name) {
+    // One small array costs less than the two iterators that Headers would make.
+    Header[] all = headers.toArray();
+    for (int i = all.length - 1; i >= 0; i--) {
+      if (isNamed(all[i], name)) {
+        return all[i];
       }
     }
-    headers.add(with);
+    return null;
+  }
+
+  /** Leaves one header of this name, in the spelling and place of the one that counted. */
+  static void replace(Headers headers, Header with) {
+    Header old = last(headers, with.key());
+    if (old == null) {
+      headers.add(with);
+      return;
+    }
+    // Headers can only be appended to, so all from the first match onwards are taken off.
+    List<Header> tail = new ArrayList<>();
+    int place = -1;
+    for (Iterator<Header> each = headers.iterator(); each.hasNext(); ) {
+      Header header = each.next();
+      if (isNamed(header, with.key())) {
+        place = tail.size();
+        each.remove();
+      } else if (place >= 0) {
+        tail.add(header);
+        each.remove();
+      }
+    }
+    tail.add(
+        place, old.key().equals(with.key()) ? with : new RecordHeader(old.key(), with.value()));
+    tail.forEach(headers::add);
   }
 
   // equals is vectorized and equalsIgnoreCase is not, and nearly every match is exact.

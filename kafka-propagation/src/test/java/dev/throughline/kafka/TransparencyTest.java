@@ -3,6 +3,8 @@ package dev.throughline.kafka;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.throughline.Scope;
+import dev.throughline.Trace;
 import dev.throughline.fixtures.Seen;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each scenario runs without us and with each hook, and the application must see the same. */
@@ -46,6 +49,59 @@ class TransparencyTest extends TopicTest {
     assertThat(expected)
         .containsSubsequence("sent 0", "sent 1", "sent 2")
         .contains("RecordTooLargeException", "0 1000 k v [b=1, a=null, b=2]");
+  }
+
+  @Test
+  void theApplicationsOwnHeadersKeepTheirSpellingAndOrder() throws Exception {
+    assertThat(
+            sameWithAndWithoutUs(
+                (hook, notes) ->
+                    notes.addAll(arriving(hook, "", "b=1", "X-Request-ID=own", "a=2", "b=3"))))
+        .containsExactly("b=1", "X-Request-ID=own", "a=2", "b=3");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"INTERCEPTOR", "BOTH"})
+  void aHeaderWhoseValueIsReplacedKeepsItsSpellingAndPlace(Hook hook) throws Exception {
+    assertThat(
+            arriving(
+                hook,
+                "throughline.fields=tenant,user=x-user",
+                "x-request-id=",
+                "b=1",
+                "X-Request-ID=not an id",
+                "Baggage=k=v",
+                "X-USER=old",
+                "b=2"))
+        .containsExactly("b=1", "X-Request-ID=A", "Baggage=tenant=acme,k=v", "X-USER=u1", "b=2");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"INTERCEPTOR", "BOTH"})
+  void addedNamesAreInLowerCaseUnlessAskedForAsGiven(Hook hook) throws Exception {
+    String names = "throughline.header=traceId\nthroughline.fields=user=X-User\n";
+    assertThat(arriving(hook, names, "X-Request-ID=not an id"))
+        .containsExactly("X-Request-ID=not an id", "traceid=A", "x-user=u1");
+    assertThat(arriving(hook, names + "throughline.header-case=as-given"))
+        .containsExactly("traceId=A", "X-User=u1");
+  }
+
+  /** The headers that arrive of a record that is sent with these, under the id A. */
+  private static List<String> arriving(Hook hook, String settings, String... headers)
+      throws Exception {
+    try (Topic out = new Topic()) {
+      ProducerRecord<String, String> record = new ProducerRecord<>(out.name, "v");
+      for (String header : headers) {
+        String[] parts = header.split("=", 2);
+        record.headers().add(Topic.header(parts[0], parts[1]));
+      }
+      try (Scope a = Trace.open("A")) {
+        Trace.put("tenant", "acme");
+        Trace.put("user", "u1");
+        hook.producer(out, settings).send(record).get();
+      }
+      return Topic.headersOf(out.read(1).get(0));
+    }
   }
 
   private static void send(Hook hook, Topic out, List<String> notes) throws Exception {

@@ -2,11 +2,13 @@ package dev.throughline.rabbitmq;
 
 import com.rabbitmq.client.LongString;
 import dev.throughline.Carrier;
+import dev.throughline.internal.wire.CaseSensitive;
+import dev.throughline.internal.wire.HeaderMaps;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A message's header table. Where a name is there in several spellings, lower case is read. */
-enum TableCarrier implements Carrier<Map<String, Object>> {
+enum TableCarrier implements Carrier<Map<String, Object>>, CaseSensitive {
   INSTANCE;
 
   @Override
@@ -25,7 +27,6 @@ enum TableCarrier implements Carrier<Map<String, Object>> {
 
   @Override
   public void set(Map<String, Object> table, String name, String value) {
-    table.keySet().removeIf(name::equalsIgnoreCase);
-    table.put(name, value);
+    HeaderMaps.set(table, name, value);
   }
 }

@@ -21,6 +21,7 @@ import com.rabbitmq.client.MessageProperties;
 import com.rabbitmq.client.ShutdownSignalException;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.TraceConfig;
 import dev.throughline.brokers.AmqpBroker;
 import dev.throughline.fixtures.Seen;
 import dev.throughline.rabbitmq.Broker.Hook;
@@ -84,6 +85,37 @@ class TransparencyTest {
             ids.add(Objects.toString(got.getProps().getHeaders().get(Broker.ID), Seen.NONE));
           }
         });
+  }
+
+  @Test
+  void theApplicationsOwnIdHeaderKeepsItsSpelling() throws Exception {
+    BasicProperties own =
+        new BasicProperties.Builder().headers(Map.of("X-Request-ID", "own", "Other", 1)).build();
+    sameWithAndWithoutUs(
+        (broker, channel, seen) -> {
+          try (Scope a = Trace.open("A")) {
+            channel.basicPublish("", broker.queue, own, BODY);
+          }
+          seen.note(broker.get(broker.bare).getProps());
+        });
+  }
+
+  @Test
+  void addedNamesAreAsGivenOnRequestAndThoseThatAreThereStay() throws Exception {
+    TraceConfig config =
+        TraceConfig.builder()
+            .header("traceId")
+            .fields("user=X-User")
+            .headerCase(TraceConfig.HeaderCase.AS_GIVEN)
+            .build();
+    BasicProperties stale = new BasicProperties.Builder().headers(Map.of("x-USER", "old")).build();
+    try (Broker broker = new Broker();
+        Scope a = Trace.open("A")) {
+      Trace.put("user", "u1");
+      broker.channel(Hook.BOTH, config).basicPublish("", broker.queue, stale, BODY);
+      assertThat(new TreeMap<>(broker.get(broker.bare).getProps().getHeaders()).toString())
+          .isEqualTo("{traceId=A, x-USER=u1}");
+    }
   }
 
   @Test

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The keys of the settings, and how they are found among other people's. */
 public enum Setting {
   HEADER,
+  HEADER_CASE,
   ALSO_READ,
   TRUST_INBOUND,
   ECHO,

@@ -93,6 +93,23 @@ public final class SettingValues {
     return Collections.unmodifiableMap(headers);
   }
 
+  /** The headers that valid {@code name=header} items name, spelled as they are there. */
+  public static List<String> fieldHeadersAsGiven(Object value) {
+    return Stream.of(texts(value))
+        .filter(item -> item.contains("="))
+        .map(item -> item.substring(item.indexOf('=') + 1).strip())
+        .toList();
+  }
+
+  /** Whether a value of {@code header-case} asks for names as they were given. */
+  public static boolean isAsGiven(Object value) {
+    return switch (lowerCase(value).replace('_', '-')) {
+      case "as-given" -> true;
+      case "lower" -> false;
+      default -> throw bad(Setting.HEADER_CASE, value, "lower or as-given");
+    };
+  }
+
   public static List<String> hosts(Object value) {
     List<String> hosts =
         bounded(Setting.HOSTS, Stream.of(texts(value)).map(Hosts::normal).toList());

@@ -1,6 +1,8 @@
 package dev.throughline.internal.warnings;
 
 import dev.throughline.internal.text.LogText;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -13,6 +15,8 @@ public final class Warnings {
   private static final Logger log = LoggerFactory.getLogger("dev.throughline");
   private static final LongAdder REJECTED_HEADERS = new LongAdder();
   private static final RateLimit LIMIT = new RateLimit(System::nanoTime);
+  private static final int MAX_HINTED_NAMES = 64;
+  private static final Set<String> HINTED_NAMES = ConcurrentHashMap.newKeySet();
 
   private Warnings() {}
 
@@ -54,6 +58,16 @@ public final class Warnings {
     }
   }
 
+  /** Said once for each configured name, however many clients are given it. */
+  public static void capitalsAreLost(String header) {
+    if (HINTED_NAMES.size() < MAX_HINTED_NAMES && HINTED_NAMES.add(header)) {
+      log.warn(
+          "The header {} is added in lower case. If Kafka or RabbitMQ consumers look it up by its"
+              + " exact name, set throughline.header-case=as-given; if not, set it to lower",
+          LogText.quote(header));
+    }
+  }
+
   /** The message names the kind, so it must hold nothing that differs from request to request. */
   public static void warn(String message, @Nullable Throwable cause) {
     long count = LIMIT.admit(message);
@@ -65,6 +79,7 @@ public final class Warnings {
   /** For tests: lets the next warning of every kind through. */
   public static void reset() {
     LIMIT.reset();
+    HINTED_NAMES.clear();
   }
 
   private static void write(String message, long count, @Nullable Throwable cause) {

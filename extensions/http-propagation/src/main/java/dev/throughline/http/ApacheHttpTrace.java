@@ -27,6 +27,7 @@ import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpException;
 import org.apache.hc.core5.http.HttpRequest;
 import org.apache.hc.core5.http.HttpResponse;
+import org.apache.hc.core5.http.message.BasicHeader;
 import org.apache.hc.core5.http.nio.AsyncDataConsumer;
 import org.apache.hc.core5.http.nio.CapacityChannel;
 import org.apache.hc.core5.http.protocol.HttpContext;
@@ -116,12 +117,22 @@ public final class ApacheHttpTrace {
       }
       outgoing
           .headersFor(request.getAuthority().getHostName(), present)
-          .forEach(
-              (name, value) -> {
-                request.removeHeaders(name);
-                request.addHeader(name, value);
-              });
+          .forEach((name, value) -> set(request, name, value));
     }
+  }
+
+  /** Leaves one header of this name, in the spelling and place of the first. */
+  private static void set(HttpRequest request, String name, String value) {
+    Header first = request.getFirstHeader(name);
+    if (first == null) {
+      request.addHeader(name, value);
+      return;
+    }
+    List<Header> headers = new ArrayList<>(List.of(request.getHeaders()));
+    int place = headers.indexOf(first);
+    headers.removeIf(header -> name.equalsIgnoreCase(header.getName()));
+    headers.add(place, new BasicHeader(first.getName(), value));
+    request.setHeaders(headers.toArray(Header[]::new));
   }
 
   private record ContextCallback(AsyncExecCallback callback, TraceContext context)

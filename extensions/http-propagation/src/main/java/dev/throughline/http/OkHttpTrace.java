@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import okhttp3.Call;
 import okhttp3.Callback;
+import okhttp3.Headers;
 import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
@@ -66,11 +67,38 @@ public final class OkHttpTrace {
 
   private static Response stamp(Interceptor.Chain chain) throws IOException {
     Request request = chain.request();
-    Request.Builder copy = request.newBuilder();
-    outgoingOf(chain)
-        .headersFor(request.url().host(), request.headers().toMultimap())
-        .forEach(copy::header);
-    return chain.proceed(copy.build());
+    Headers headers = request.headers();
+    Map<String, String> ours =
+        outgoingOf(chain).headersFor(request.url().host(), headers.toMultimap());
+    for (Map.Entry<String, String> header : ours.entrySet()) {
+      headers = with(headers, header.getKey(), header.getValue());
+    }
+    return chain.proceed(request.newBuilder().headers(headers).build());
+  }
+
+  /** Leaves one header of this name, in the spelling and place of the first. */
+  private static Headers with(Headers headers, String name, String value) {
+    if (headers.get(name) == null) {
+      return headers.newBuilder().add(name, value).build();
+    }
+    try {
+      Headers.Builder copy = new Headers.Builder();
+      for (int i = 0; i < headers.size(); i++) {
+        if (name.equalsIgnoreCase(headers.name(i))) {
+          if (copy.get(name) == null) {
+            copy.add(headers.name(i), value);
+          }
+        } else if (headers.value(i).chars().allMatch(c -> c >= ' ' && c <= '~')) {
+          copy.add(headers.name(i), headers.value(i));
+        } else {
+          copy.addUnsafeNonAscii(headers.name(i), headers.value(i));
+        }
+      }
+      return copy.build();
+    } catch (IllegalArgumentException | NoSuchMethodError e) {
+      // A header copied from a response may be one that this OkHttp refuses to add again.
+      return headers.newBuilder().set(name, value).build();
+    }
   }
 
   /** From the call's own request, which no interceptor can replace. */

@@ -4,6 +4,7 @@ import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.http.internal.headers.Transports;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,16 @@ final class HttpHeadersCarrier implements Carrier<HttpHeaders> {
 
   @Override
   public void set(HttpHeaders headers, String name, String value) {
-    headers.set(name, value);
+    // Spring would take the new spelling, and move the header to the end.
+    List<String> spellings = new ArrayList<>(1);
+    if (headers.getFirst(name) != null) {
+      headers.forEach(
+          (key, values) -> {
+            if (name.equalsIgnoreCase(key)) {
+              spellings.add(key);
+            }
+          });
+    }
+    headers.set(spellings.isEmpty() ? name : spellings.get(0), value);
   }
 }

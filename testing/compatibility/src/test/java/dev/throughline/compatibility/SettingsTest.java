@@ -18,6 +18,7 @@ class SettingsTest {
   private static final List<Setting> SETTINGS =
       List.of(
           new Setting("throughline.header", "THROUGHLINE_HEADER", "x-id"),
+          new Setting("throughline.header-case", "THROUGHLINE_HEADER_CASE", "as-given"),
           new Setting("throughline.also-read", "THROUGHLINE_ALSO_READ", "b3,cf-ray"),
           new Setting("throughline.trust-inbound", "THROUGHLINE_TRUST_INBOUND", "false"),
           new Setting("throughline.echo", "THROUGHLINE_ECHO", "no"),
@@ -36,7 +37,7 @@ class SettingsTest {
           new Setting("throughline.strict", "THROUGHLINE_STRICT", "on"));
 
   private static final String GIVEN =
-      "[x-id, [b3, cf-ray], false, false, {userId=x-user}, [orders], true, x-step, 1, false, rid,"
+      "[x-id, AS_GIVEN, [b3, cf-ray], false, false, {userId=x-user}, [orders], true, x-step, 1, false, rid,"
           + " true] web-a";
 
   /** Prints the defaults of its process. */
@@ -51,6 +52,7 @@ class SettingsTest {
   private static String describe(TraceConfig config) {
     return List.of(
             config.header(),
+            config.headerCase(),
             config.alsoRead(),
             config.trustInbound(),
             config.echo(),
@@ -99,7 +101,7 @@ class SettingsTest {
   void theDefaultsStay() throws Exception {
     assertThat(defaultsWith(Map.of(), List.of()))
         .contains(
-            "[x-request-id, [x-correlation-id, traceparent], true, true, {}, [*], false, x-hop-id,"
+            "[x-request-id, LOWER, [x-correlation-id, traceparent], true, true, {}, [*], false, x-hop-id,"
                 + " 0, true, requestId, false]")
         .containsPattern("] \\w{8}-\\w{4}-4\\w{3}-\\w{4}-\\w{12}");
   }

@@ -58,7 +58,14 @@ public record ServletCarriers(
 
     @Override
     public void set(HttpServletResponse response, String name, String value) {
-      response.setHeader(name, value);
+      response.setHeader(response.containsHeader(name) ? spellingIn(response, name) : name, value);
+    }
+
+    private static String spellingIn(HttpServletResponse response, String name) {
+      return response.getHeaderNames().stream()
+          .filter(name::equalsIgnoreCase)
+          .findFirst()
+          .orElse(name);
     }
   }
 }
