@@ -363,6 +363,14 @@
       </build>
     </profile>
 
+    <!-- For testing/frameworks/run, which names "full" too, for its linters. -->
+    <profile>
+      <id>frameworks</id>
+      <modules>
+        <module>testing/frameworks</module>
+      </modules>
+    </profile>
+
     <!-- For testing/matrix/run: tests run against each module's jar, not its classes folder. -->
     <profile>
       <id>matrix</id>

@@ -32,7 +32,9 @@ class DocsTest {
   @ParameterizedTest
   @MethodSource(PAGES)
   void everyJavaBlockCompiles(Page page) throws IOException {
-    Snippets.compile(withCarrier(page), folder).close();
+    if (!page.equals(RecipesTest.PAGE)) { // Its blocks are compiled with their frameworks.
+      Snippets.compile(withCarrier(page), folder).close();
+    }
   }
 
   /** A page's blocks, with the carrier that other pages refer to. */
