@@ -34,6 +34,7 @@ final class StoreWriter {
   private volatile @Nullable Long deadline;
 
   private volatile boolean stopped;
+  private volatile boolean refused;
 
   // The writer's own.
   private List<Row> batch = List.of();
@@ -47,6 +48,9 @@ final class StoreWriter {
             () -> {
               if (mayRun.test(this)) {
                 run();
+              } else {
+                refused = true;
+                loseQueued();
               }
             },
             "throughline-log-store");
@@ -76,9 +80,19 @@ final class StoreWriter {
     if (!queue.offer(row)) {
       losses.add(row.requestId());
     }
-    if (deadline != null && Thread.currentThread() != thread) {
+    if (refused) {
+      loseQueued();
+    } else if (deadline != null && Thread.currentThread() != thread) {
       // This may be a shutdown hook's last line, and the JVM will not wait for our thread.
       drain();
+    }
+  }
+
+  /** Counts what was logged before the file turned out to be unusable. */
+  private void loseQueued() {
+    for (List<Row> rows = queue.takeBatch(); !rows.isEmpty(); rows = queue.takeBatch()) {
+      rows.forEach(row -> losses.add(row.requestId()));
+      queue.done(rows);
     }
   }
 
