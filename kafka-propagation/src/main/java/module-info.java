@@ -4,6 +4,7 @@
 module dev.throughline.kafka {
   requires transitive dev.throughline;
   requires transitive kafka.clients;
+  requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static kafka.streams;
   requires static org.jspecify;

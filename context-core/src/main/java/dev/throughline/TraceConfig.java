@@ -161,6 +161,11 @@ public final class TraceConfig {
     return Hosts.match(values.hosts, host);
   }
 
+  /** Returns {@code throughline.own-packages}: the application's code in jars of its own. */
+  public List<String> ownPackages() {
+    return values.ownPackages;
+  }
+
   /** Returns {@code throughline.generator}, with {@code throughline.id-prefix} applied. */
   public IdGenerator generator() {
     return generator;
@@ -245,6 +250,7 @@ public final class TraceConfig {
     private boolean echo = true;
     private Map<String, String> fields = Map.of();
     private List<String> hosts = List.of("*");
+    private List<String> ownPackages = List.of();
     private IdGenerator generator = IdGenerator.uuid4();
     private String idPrefix = "";
     private boolean hops;
@@ -266,6 +272,7 @@ public final class TraceConfig {
       echo = other.echo;
       fields = other.fields;
       hosts = other.hosts;
+      ownPackages = other.ownPackages;
       generator = other.generator;
       idPrefix = other.idPrefix;
       hops = other.hops;
@@ -329,6 +336,13 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder hosts(String... hosts) {
       this.hosts = SettingValues.hosts(Arrays.asList(hosts));
+      return this;
+    }
+
+    /** Names packages whose loops over Kafka records are handlers, though they come in a jar. */
+    @CanIgnoreReturnValue
+    public Builder ownPackages(String... packages) {
+      this.ownPackages = SettingValues.packages(Arrays.asList(packages));
       return this;
     }
 
@@ -419,6 +433,7 @@ public final class TraceConfig {
         case ECHO -> echo(SettingValues.flag(setting, value));
         case FIELDS -> fields(SettingValues.texts(value));
         case HOSTS -> hosts(SettingValues.texts(value));
+        case OWN_PACKAGES -> ownPackages(SettingValues.texts(value));
         case GENERATOR -> generator(generatorOf(value));
         case ID_PREFIX -> idPrefix(value.toString());
         case HOPS -> hops(SettingValues.flag(setting, value));

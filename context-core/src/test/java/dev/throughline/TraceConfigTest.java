@@ -83,6 +83,8 @@ public class TraceConfigTest extends CoreTest {
     "fields, requestId, MDC key",
     "fields, 'a=x-a,b=x-a', other field",
     "fields, a=x-request-id, no id",
+    "own-packages, com/acme, Java package",
+    "own-packages, *, Java package",
     "hosts, example.com:8080, without a port",
     "hosts, https://example.com, without a port",
     "generator, uuid5, uuid7",

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
+import dev.throughline.kafka.internal.loops.Caller;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -59,6 +60,11 @@ final class Batch {
     return pollThread;
   }
 
+  /** Who is iterating. */
+  Caller caller() {
+    return Caller.find(propagator.config().ownPackages());
+  }
+
   /** Whether its iterators are Kafka's, and so run no other interceptor's code. */
   boolean isKafkasOwn() {
     return kafkasOwn;
@@ -79,10 +85,10 @@ final class Batch {
    * @param first where in its partition the loop's first record is
    */
   Cursor beginLoop(int first) {
-    if (Thread.currentThread() != pollThread) {
-      // A worker never sees the next poll, so this is its chance to be rid of what it left before.
-      subscriber.endHere(visit -> visit.batch().number < number);
-    }
+    boolean onWorker = Thread.currentThread() != pollThread;
+    // A worker never sees the next poll, and a framework that has caught the handler's exception
+    // goes through the batch again. Either is a chance to be rid of a leftover early.
+    subscriber.endHere(visit -> (onWorker && visit.batch().number < number) || visit.isLeftOver());
     return new Cursor(first);
   }
 
@@ -98,6 +104,13 @@ final class Batch {
 
     Batch batch() {
       return Batch.this;
+    }
+
+    /** As {@link #inContext}, unless a framework calls, whose action may serve other records. */
+    <R extends ConsumerRecord<?, ?>> Consumer<? super R> inContextIfHandler(
+        Consumer<? super R> action) {
+      Caller caller = caller();
+      return subscriber.admit(caller, caller.isApplications()) ? this.<R>inContext(action) : action;
     }
 
     /** Runs each record's action as its whole hop, so an exception leaves nothing behind. */

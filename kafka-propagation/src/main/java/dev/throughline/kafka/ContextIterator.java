@@ -7,11 +7,21 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Puts each record's context in place, from its {@code next()} until the loop moves on. */
+/**
+ * Puts each record's context in place, from its {@code next()} until the loop moves on, if the loop
+ * is the handler's. For anyone else it is a plain iterator.
+ */
 final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   private final Iterator<ConsumerRecord<K, V>> records;
   private final Batch.Cursor cursor;
-  private final Caller loop = Caller.find();
+  private final Thread thread = Thread.currentThread();
+  private final Caller opener;
+
+  /** The handler's loop; null before the first record, and once contexts are no longer set. */
+  private @Nullable Caller loop;
+
+  private boolean begun;
+  private boolean isSprings;
   private @Nullable Visit visit;
 
   /** Whether the scope is worth keeping until the next record, to be moved on. */
@@ -20,6 +30,7 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   ContextIterator(Iterator<ConsumerRecord<K, V>> records, Batch.Cursor cursor) {
     this.records = records;
     this.cursor = cursor;
+    opener = cursor.batch().caller();
     advances = cursor.batch().isKafkasOwn();
   }
 
@@ -27,7 +38,8 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   @Override
   public boolean hasNext() {
     boolean more = records.hasNext();
-    if (!more) {
+    if (!more || thread != Thread.currentThread()) {
+      checkLoop();
       leaveRecord();
     }
     return more;
@@ -35,6 +47,14 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
 
   @Override
   public ConsumerRecord<K, V> next() {
+    if (begun) {
+      checkLoop();
+    } else {
+      begin();
+    }
+    if (loop == null) {
+      return records.next();
+    }
     // The scope stays, to be moved on, only if nobody else's code can run meanwhile.
     if (!advances || !records.hasNext()) {
       leaveRecord();
@@ -49,6 +69,39 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
     return record;
   }
 
+  private void begin() {
+    begun = true;
+    Caller caller = cursor.batch().caller();
+    if (cursor.batch().subscriber().admit(caller, caller.handlesInTurn(opener))) {
+      loop = caller;
+      isSprings = caller.isSpringsRecordLoop();
+      checkThread();
+    }
+  }
+
+  /** Stops setting contexts once the iterator has left the hands of the loop that began it. */
+  private void checkLoop() {
+    checkThread();
+    if (isSprings && loop != null && !loop.isSameMethod(cursor.batch().caller())) {
+      stop();
+    }
+  }
+
+  private void checkThread() {
+    if (loop != null && thread != Thread.currentThread()) {
+      cursor.batch().subscriber().warnOfThreadChange(loop);
+      stop();
+    }
+  }
+
+  private void stop() {
+    loop = null;
+    if (visit != null) {
+      visit.abandon();
+      visit = null;
+    }
+  }
+
   @Override
   public void remove() {
     records.remove();
@@ -57,8 +110,15 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   /** Here the end of each record can be seen, so an exception leaves nothing behind. */
   @Override
   public void forEachRemaining(Consumer<? super ConsumerRecord<K, V>> action) {
+    checkLoop();
     leaveRecord();
-    records.forEachRemaining(cursor.inContext(action));
+    records.forEachRemaining(cursor.inContextIfHandler(action));
+  }
+
+  /** As {@link #forEachRemaining}, for what is known to be a handler. */
+  void handleEach(Consumer<? super ConsumerRecord<K, V>> handler) {
+    cursor.batch().subscriber().noteHandler();
+    records.forEachRemaining(cursor.inContext(handler));
   }
 
   private void leaveRecord() {

@@ -36,7 +36,7 @@ final class ContextList<K, V> extends AbstractList<ConsumerRecord<K, V>> impleme
 
   @Override
   public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-    records.forEach(batch.beginLoop(first).inContext(action));
+    records.forEach(batch.beginLoop(first).inContextIfHandler(action));
   }
 
   @Override

@@ -68,7 +68,7 @@ final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
 
   @Override
   public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-    records.forEach(batch.beginLoop(0).inContext(action));
+    records.forEach(batch.beginLoop(0).inContextIfHandler(action));
   }
 
   @Override
@@ -120,7 +120,7 @@ final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
 
     @Override
     public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-      records.forEach(batch.beginLoop(0).inContext(action));
+      records.forEach(batch.beginLoop(0).inContextIfHandler(action));
     }
 
     @Override

@@ -47,8 +47,8 @@ public final class KafkaTrace {
       java.util.function.Consumer<? super ConsumerRecord<K, V>> handler) {
     requireNonNull(handler, "handler");
     Iterator<ConsumerRecord<K, V>> each = records.iterator();
-    if (each instanceof ContextIterator) {
-      each.forEachRemaining(handler);
+    if (each instanceof ContextIterator<K, V> polled) {
+      polled.handleEach(handler);
     } else {
       each.forEachRemaining(record -> hopOf(record, propagator).run(() -> handler.accept(record)));
     }

@@ -12,6 +12,9 @@ import org.apache.kafka.common.TopicPartition;
  * class in a consumer's {@code interceptor.classes}; {@code throughline.*} keys in the same
  * properties configure it.
  *
+ * <p>It does so for the application's own loops and for Spring Kafka's record listeners. Other
+ * frameworks and coroutines get no id, and one warning that names the remedy.
+ *
  * <p>An iterator cannot see a {@code break} or an exception. After one, that record's id stays
  * until this consumer's next batch or close, on any thread, or the end of an enclosing scope.
  * {@link KafkaTrace#forEach} has no such window.

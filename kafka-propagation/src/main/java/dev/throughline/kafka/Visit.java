@@ -58,10 +58,6 @@ final class Visit {
     return batch;
   }
 
-  Caller loop() {
-    return loop;
-  }
-
   boolean isOnThisThread() {
     return thread == Thread.currentThread();
   }
@@ -72,6 +68,11 @@ final class Visit {
 
   boolean isStillInLoop() {
     return isOnThisThread() ? loop.isRunning() : loop.isRunningOn(thread);
+  }
+
+  /** Whether its loop is over, asked as another begins on its thread. Spring nests no loops. */
+  boolean isLeftOver() {
+    return loop.isSpringsRecordLoop() || !isStillInLoop();
   }
 
   /** Moves the scope on, where that is as good as ending it and beginning another. */

@@ -24,6 +24,7 @@ public enum Setting {
   ECHO,
   FIELDS,
   HOSTS,
+  OWN_PACKAGES,
   GENERATOR,
   ID_PREFIX,
   HOPS,

@@ -29,6 +29,8 @@ public final class SettingValues {
           + " -bin";
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1,64}");
   private static final String NAME_RULE = "1 to 64 letters, digits and -_.";
+  private static final Pattern PACKAGE =
+      Pattern.compile("\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]{0,255}");
   private static final Set<String> OTHER_PEOPLES_HEADERS =
       Set.of(
           "authorization",
@@ -119,6 +121,18 @@ public final class SettingValues {
       }
     }
     return hosts;
+  }
+
+  /** Takes {@code com.acme.*} for {@code com.acme}, since the packages below always count. */
+  public static List<String> packages(Object value) {
+    List<String> names =
+        Stream.of(texts(value)).map(name -> name.replaceFirst("\\.\\*{0,2}$", "")).toList();
+    for (String name : bounded(Setting.OWN_PACKAGES, names)) {
+      if (!PACKAGE.matcher(name).matches()) {
+        throw bad(Setting.OWN_PACKAGES, name, "the name of a Java package, such as com.acme");
+      }
+    }
+    return names;
   }
 
   public static String mdcKey(String value) {

@@ -24,6 +24,7 @@ class SettingsTest {
           new Setting("throughline.echo", "THROUGHLINE_ECHO", "no"),
           new Setting("throughline.fields", "THROUGHLINE_FIELDS", "userId=x-user"),
           new Setting("throughline.hosts", "THROUGHLINE_HOSTS", "orders"),
+          new Setting("throughline.own-packages", "THROUGHLINE_OWN_PACKAGES", "com.acme"),
           new Setting("throughline.generator", "THROUGHLINE_GENERATOR", "counter"),
           new Setting("throughline.id-prefix", "THROUGHLINE_ID_PREFIX", "web-"),
           new Setting("throughline.hops", "THROUGHLINE_HOPS", "yes"),
@@ -37,8 +38,8 @@ class SettingsTest {
           new Setting("throughline.strict", "THROUGHLINE_STRICT", "on"));
 
   private static final String GIVEN =
-      "[x-id, AS_GIVEN, [b3, cf-ray], false, false, {userId=x-user}, [orders], true, x-step, 1, false, rid,"
-          + " true] web-a";
+      "[x-id, AS_GIVEN, [b3, cf-ray], false, false, {userId=x-user}, [orders], [com.acme],"
+          + " true, x-step, 1, false, rid, true] web-a";
 
   /** Prints the defaults of its process. */
   static final class Defaults {
@@ -58,6 +59,7 @@ class SettingsTest {
             config.echo(),
             config.fields(),
             config.hosts(),
+            config.ownPackages(),
             config.hops(),
             config.hopHeader(),
             config.hopListeners().size(),
@@ -101,7 +103,7 @@ class SettingsTest {
   void theDefaultsStay() throws Exception {
     assertThat(defaultsWith(Map.of(), List.of()))
         .contains(
-            "[x-request-id, LOWER, [x-correlation-id, traceparent], true, true, {}, [*], false, x-hop-id,"
+            "[x-request-id, LOWER, [x-correlation-id, traceparent], true, true, {}, [*], [], false, x-hop-id,"
                 + " 0, true, requestId, false]")
         .containsPattern("] \\w{8}-\\w{4}-4\\w{3}-\\w{4}-\\w{12}");
   }
