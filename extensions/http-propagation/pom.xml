@@ -21,6 +21,10 @@
     <servlet.version>6.1.0</servlet.version>
     <websocket.version>2.2.0</websocket.version>
     <httpclient.version>5.6.5</httpclient.version>
+    <feign.version>13.17</feign.version>
+    <jax-rs.version>4.0.0</jax-rs.version>
+    <jersey-client.version>4.0.2</jersey-client.version>
+    <resteasy.version>7.0.6.Final</resteasy.version>
 
     <!-- Names that differ in the older lines, which the matrix also runs. -->
     <okhttp.artifact>okhttp-jvm</okhttp.artifact>
@@ -76,6 +80,36 @@
       <artifactId>httpclient5</artifactId>
       <version>${httpclient.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.openfeign</groupId>
+      <artifactId>feign-core</artifactId>
+      <version>${feign.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.ws.rs</groupId>
+      <artifactId>jakarta.ws.rs-api</artifactId>
+      <version>${jax-rs.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.glassfish.jersey.core</groupId>
+      <artifactId>jersey-client</artifactId>
+      <version>${jersey-client.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.glassfish.jersey.inject</groupId>
+      <artifactId>jersey-hk2</artifactId>
+      <version>${jersey-client.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jboss.resteasy</groupId>
+      <artifactId>resteasy-client</artifactId>
+      <version>${resteasy.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>${jetty.group}</groupId>

@@ -13,6 +13,8 @@ class OptionalLibrariesTest {
   private static final List<String> OPTIONAL =
       List.of(
           "okhttp3.",
+          "feign.",
+          "jakarta.ws.rs.",
           "org.apache.hc.",
           "jakarta.servlet.",
           "jakarta.websocket.",
@@ -23,6 +25,8 @@ class OptionalLibrariesTest {
   @CsvSource({
     "OkHttpTrace, okhttp3.",
     "ApacheHttpTrace, org.apache.hc.",
+    "TraceFeignInterceptor, feign.",
+    "TraceJaxRsFilter, jakarta.ws.rs.",
     "TraceServletFilter, jakarta.servlet.",
     "TraceEndpointConfigurator, jakarta.websocket.",
     "WebSocketTrace, jakarta.websocket.",

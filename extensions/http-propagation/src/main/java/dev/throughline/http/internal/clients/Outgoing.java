@@ -4,6 +4,7 @@ import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import java.net.URI;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,14 @@ public final class Outgoing {
   /** Captures this thread's context. */
   public Outgoing(Propagator<Map<String, List<String>>> propagator) {
     this.propagator = propagator;
+  }
+
+  /** Also a name with an underscore, which {@link URI#getHost} does not know. */
+  public static @Nullable String hostOf(URI uri) {
+    String authority = uri.getRawAuthority();
+    return uri.getHost() != null || authority == null
+        ? uri.getHost()
+        : authority.replaceAll("^.*@|:\\d*$", "");
   }
 
   public TraceContext context() {

@@ -1,0 +1,64 @@
+package dev.throughline.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.throughline.Propagator;
+import dev.throughline.TraceConfig;
+import dev.throughline.http.internal.clients.Outgoing;
+import dev.throughline.http.internal.clients.Stamp;
+import dev.throughline.http.internal.headers.HeaderListsCarrier;
+import dev.throughline.http.internal.headers.Transports;
+import jakarta.ws.rs.client.ClientRequestContext;
+import jakarta.ws.rs.client.ClientRequestFilter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Carries the id through a JAX-RS client. Thread-safe.
+ *
+ * <p>For {@code async()}, {@code rx()} and {@code submit()}, filters run on the client's pool. Give
+ * the client {@code executorService(Trace.wrap(pool))}, or such calls go out with a new id.
+ */
+public final class TraceJaxRsFilter implements ClientRequestFilter {
+  private static final String STAMP = "dev.throughline.http.Stamp";
+
+  private final Propagator<Map<String, List<String>>> propagator;
+
+  /** Uses the {@linkplain TraceConfig#defaults default settings}. */
+  public TraceJaxRsFilter() {
+    propagator = HeaderListsCarrier.propagator(Transports.HTTP, null);
+  }
+
+  /** Uses the given settings. */
+  public TraceJaxRsFilter(TraceConfig config) {
+    propagator = HeaderListsCarrier.propagator(Transports.HTTP, requireNonNull(config, "config"));
+  }
+
+  @Override
+  public void filter(ClientRequestContext request) {
+    Stamp.Headers headers = new RequestHeaders(request);
+    // RESTEasy keeps what filters did to an Invocation for its next use.
+    if (request.getProperty(STAMP) instanceof Stamp earlier) {
+      earlier.takeBack(headers);
+    }
+    String host = Outgoing.hostOf(request.getUri());
+    request.setProperty(STAMP, Stamp.write(new Outgoing(propagator), host, headers));
+  }
+
+  private record RequestHeaders(ClientRequestContext request) implements Stamp.Headers {
+    @Override
+    public Map<String, List<String>> all() {
+      return request.getStringHeaders();
+    }
+
+    /** In a new list, because the old one may be shared with the builder. */
+    @Override
+    public void set(String name, List<String> values) {
+      request.getHeaders().remove(name);
+      if (!values.isEmpty()) {
+        request.getHeaders().put(name, new ArrayList<>(values));
+      }
+    }
+  }
+}
