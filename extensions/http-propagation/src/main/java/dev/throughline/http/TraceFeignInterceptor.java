@@ -18,7 +18,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class TraceFeignInterceptor implements RequestInterceptor {
   private static final Requirement LITERAL_HEADERS =
       Requirement.probe(
-          "Feign",
-          "12.5",
-          () -> (BiConsumer<RequestTemplate, String>) RequestTemplate::headerLiteral);
+          "Feign", "13.5", () -> new RequestTemplate().headerLiteral("probe", List.of()));
 
   private final Propagator<Map<String, List<String>>> propagator;
 
@@ -41,7 +38,7 @@ public final class TraceFeignInterceptor implements RequestInterceptor {
   /**
    * Uses the {@linkplain TraceConfig#defaults default settings}.
    *
-   * @throws IllegalStateException if Feign is too old to have literal headers
+   * @throws IllegalStateException if Feign is older than 13.5
    */
   public TraceFeignInterceptor() {
     this(HeaderListsCarrier.propagator(Transports.HTTP, null));

@@ -11,8 +11,15 @@ import okhttp3.OkHttpClient;
 import org.apache.hc.client5.http.impl.async.HttpAsyncClients;
 import org.junit.jupiter.api.Test;
 
-/** Run by the matrix alone, on OkHttp 3.10 and Apache HttpClient 5.0. */
+/** Run by the matrix alone, on OkHttp 3.10, Apache HttpClient 5.0 and Feign 12.5. */
 class TooOldLibraryCheck {
+
+  @Test
+  void aFeignWithoutLiteralHeadersIsRefused() {
+    assertThatIllegalStateException()
+        .isThrownBy(TraceFeignInterceptor::new)
+        .withMessageContaining("Feign 13.5 or later");
+  }
 
   @Test
   void okHttpIsRefusedByName() {
