@@ -253,6 +253,7 @@
       <modules>
         <module>extensions/bom</module>
         <module>extensions/spring-boot-starter</module>
+        <module>extensions/kotlin-coroutines</module>
         <module>examples/spring-boot</module>
         <module>testing/compatibility</module>
         <module>testing/doc-tests</module>

@@ -1,0 +1,44 @@
+package dev.throughline.kotlin
+
+import dev.throughline.TraceContext
+import dev.throughline.grpc.TraceServerInterceptor
+import io.grpc.ForwardingServerCall.SimpleForwardingServerCall
+import io.grpc.Metadata
+import io.grpc.ServerCall
+import io.grpc.Status
+import kotlinx.coroutines.CancellationException
+import org.slf4j.LoggerFactory
+
+private val log = LoggerFactory.getLogger(TraceServerInterceptor::class.java)
+
+/** grpc-kotlin turns a handler's exception or cancellation into a `close`. This tells the two apart again. */
+internal class CoroutineServerCall<Q, R>(
+  traced: ServerCall<Q, R>,
+  private val untraced: ServerCall<Q, R>,
+  private val trace: TraceContext,
+) : SimpleForwardingServerCall<Q, R>(traced) {
+  override fun close(status: Status, trailers: Metadata) {
+    if (isCancelled && status.code == Status.Code.CANCELLED) {
+      // The caller has gone, and the hop must not take this answer for a failure of the handler.
+      trace.run { untraced.close(status, trailers) }
+      return
+    }
+    if (standsForException(status) && isClosedByGrpcKotlin()) {
+      trace.run { log.error("The handler of {} threw", methodDescriptor.fullMethodName, status.cause) }
+    }
+    super.close(status, trailers)
+  }
+
+  /** False for a status that the handler chose, by throwing a `StatusException`. */
+  private fun standsForException(status: Status): Boolean = status.description == null &&
+    when (status.code) {
+      Status.Code.UNKNOWN -> status.cause != null
+      Status.Code.CANCELLED -> status.cause is CancellationException
+      else -> false
+    }
+
+  /** A Java service on the same server makes such a status with `onError`, and has not thrown. */
+  private fun isClosedByGrpcKotlin(): Boolean = StackWalker.getInstance().walk { frames ->
+    frames.anyMatch { it.className.startsWith("io.grpc.kotlin.ServerCalls") }
+  }
+}
