@@ -15,7 +15,7 @@
   <properties>
     <module.name>dev.throughline.kotlin</module.name>
     <kotlin.version>2.2.21</kotlin.version>
-    <coroutines.version>1.11.0</coroutines.version>
+    <coroutines.version>1.10.2</coroutines.version>
     <grpc-kotlin.version>1.5.0</grpc-kotlin.version>
     <!-- Javadoc cannot read Kotlin. The KDoc is in the sources jar. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>

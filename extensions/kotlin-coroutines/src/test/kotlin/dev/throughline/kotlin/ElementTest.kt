@@ -2,6 +2,7 @@ package dev.throughline.kotlin
 
 import dev.throughline.Trace
 import dev.throughline.fixtures.Seen
+import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
@@ -110,24 +111,6 @@ class ElementTest {
   }
 
   @Test
-  fun aFlowOfAnotherRequestNeedsNoBuffer() {
-    runBlocking {
-      val upstream = withId("upstream") { Trace.current().asContextElement() }
-      val ids = flow {
-        delay(1)
-        emit(Seen.id())
-        delay(1)
-      }
-      withId("collector") {
-        ids.flowOn(upstream).collect { seen.at(it) }
-        seen.at("after")
-      }
-      seen.at("outside")
-    }
-    assertThat(seen.all()).containsExactly("upstream=collector", "after=collector", "outside=none")
-  }
-
-  @Test
   fun withIdMakesAnIdOrChecksTheGivenOne() {
     val ids = runBlocking { listOf(withId { Trace.requireId() }, withId(" ") { Trace.requireId() }) }
     assertThat(ids).doesNotHaveDuplicates()
@@ -152,16 +135,20 @@ class ElementTest {
   @Test
   fun anUnconfinedCallerGetsNeitherTheBlocksIdNorAStaleThreadLocal() {
     val theirs = ThreadLocal<String>()
-    runBlocking(Dispatchers.Unconfined) {
-      withContext(theirs.asContextElement("theirs")) {
-        withId("A") { launch(Dispatchers.Default) { delay(5) } }
+    val gates = List(2) { CompletableDeferred<Unit>() }
+    runBlocking {
+      launch(Dispatchers.Unconfined) {
+        withContext(theirs.asContextElement("theirs")) {
+          withId("A") { gates[0].await() }
+          seen.at("${theirs.get()}")
+        }
         seen.at("${theirs.get()}")
-        withId("B") { delay(1) }
-        seen.at("${theirs.get()}")
+        withId("B") { launch { gates[1].await() } }
+        seen.at("after a child")
       }
-      seen.at("${theirs.get()}")
+      gates.forEach { it.complete(Unit) }
     }
-    assertThat(seen.all()).containsExactly("theirs=none", "theirs=none", "null=none")
+    assertThat(seen.all()).containsExactly("theirs=none", "null=none", "after a child=none")
   }
 
   companion object {

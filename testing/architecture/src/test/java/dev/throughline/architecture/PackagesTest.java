@@ -40,7 +40,7 @@ class PackagesTest {
         .map(found -> found.group(1))
         .distinct()
         .filter(module -> !module.equals(BUILT_LATER))
-        .filter(module -> Files.isDirectory(ROOT.resolve(module).resolve("src/main/java")))
+        .filter(module -> Files.isDirectory(ROOT.resolve(module).resolve("src/main")))
         .toList();
   }
 
