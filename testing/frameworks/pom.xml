@@ -15,6 +15,7 @@
 
   <!-- Apart only where class paths clash. -->
   <modules>
+    <module>armeria</module>
     <module>kafka</module>
   </modules>
 
