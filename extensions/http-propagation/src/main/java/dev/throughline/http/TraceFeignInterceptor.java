@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class TraceFeignInterceptor implements RequestInterceptor {
   private static final Requirement LITERAL_HEADERS =
       Requirement.probe(
-          "Feign", "13.5", () -> new RequestTemplate().headerLiteral("probe", List.of()));
+          "Feign", "13.4", () -> new RequestTemplate().headerLiteral("probe", List.of()));
 
   private final Propagator<Map<String, List<String>>> propagator;
 
@@ -38,7 +38,7 @@ public final class TraceFeignInterceptor implements RequestInterceptor {
   /**
    * Uses the {@linkplain TraceConfig#defaults default settings}.
    *
-   * @throws IllegalStateException if Feign is older than 13.5
+   * @throws IllegalStateException if Feign is older than 13.4
    */
   public TraceFeignInterceptor() {
     this(HeaderListsCarrier.propagator(Transports.HTTP, null));

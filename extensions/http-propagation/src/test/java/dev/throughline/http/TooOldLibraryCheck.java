@@ -18,7 +18,7 @@ class TooOldLibraryCheck {
   void aFeignWithoutLiteralHeadersIsRefused() {
     assertThatIllegalStateException()
         .isThrownBy(TraceFeignInterceptor::new)
-        .withMessageContaining("Feign 13.5 or later");
+        .withMessageContaining("Feign 13.4 or later");
   }
 
   @Test
