@@ -32,6 +32,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -185,7 +186,10 @@ class ArmeriaTrial {
 
   private WebClientBuilder clientOf(ServerBuilder builder) {
     Server server =
-        builder.http(new InetSocketAddress("127.0.0.1", 0)).requestTimeoutMillis(60_000).build();
+        builder
+            .http(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
+            .requestTimeoutMillis(60_000)
+            .build();
     servers.add(server);
     server.start().join();
     return WebClient.builder("h2c://127.0.0.1:" + server.activeLocalPort())
