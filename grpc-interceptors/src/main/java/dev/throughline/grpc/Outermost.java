@@ -16,6 +16,7 @@ final class Outermost {
           EchoingServerCall.class.getName(),
           ContextServerListener.class.getName(),
           TraceServerInterceptor.class.getName(),
+          "dev.throughline.kotlin.TraceCoroutineServerInterceptor",
           "io.grpc.ServerInterceptors$InterceptCallHandler");
 
   private Outermost() {}

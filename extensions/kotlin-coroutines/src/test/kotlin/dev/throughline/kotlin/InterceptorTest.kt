@@ -196,6 +196,12 @@ class InterceptorTest {
     }
   }
 
+  @Test
+  fun aCallThatThrowsAsItStartsEchoesTheId() {
+    serve(ServerMethodDefinition.create(method(MethodType.UNARY)) { _, _ -> error("refused") })
+    assertThat(GrpcTrace.idOf(failureOf(MethodType.UNARY, "A"))).isEqualTo("A")
+  }
+
   companion object {
     @JvmStatic
     fun types() = MethodType.entries - MethodType.UNKNOWN
