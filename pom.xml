@@ -43,6 +43,8 @@
     <slf4j.version>2.0.20</slf4j.version>
     <grpc.version>1.85.1</grpc.version>
     <kafka.version>4.4.0</kafka.version>
+    <spring-kafka.version>4.2.0</spring-kafka.version>
+    <camel.version>4.22.3</camel.version>
     <amqp-client.version>5.38.0</amqp-client.version>
     <logback.version>1.6.8</logback.version>
     <log4j.version>2.26.1</log4j.version>

@@ -17,6 +17,7 @@
   <modules>
     <module>armeria</module>
     <module>kafka</module>
+    <module>kafka-3</module>
   </modules>
 
   <properties>

@@ -38,19 +38,19 @@
     <dependency>
       <groupId>org.springframework.kafka</groupId>
       <artifactId>spring-kafka</artifactId>
-      <version>4.2.0</version>
+      <version>${spring-kafka.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-core</artifactId>
-      <version>4.22.3</version>
+      <version>${camel.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-kafka</artifactId>
-      <version>4.22.3</version>
+      <version>${camel.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -59,17 +59,21 @@
       <version>5.2.3</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>io.projectreactor.kafka</groupId>
-      <artifactId>reactor-kafka</artifactId>
-      <version>1.3.25</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.confluent.parallelconsumer</groupId>
-      <artifactId>parallel-consumer-core</artifactId>
-      <version>0.5.3.3</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The trials in kafka-3 run the same application. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -5,9 +5,12 @@ module dev.throughline.kafka {
   requires transitive dev.throughline;
   requires transitive kafka.clients;
   requires org.slf4j;
+  requires static camel.api;
+  requires static camel.support;
   requires static com.google.errorprone.annotations;
   requires static kafka.streams;
   requires static org.jspecify;
+  requires static spring.kafka;
 
   exports dev.throughline.kafka;
 }

@@ -12,6 +12,7 @@ import java.util.Iterator;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 
 /**
@@ -75,6 +76,26 @@ public final class KafkaTrace {
    */
   public static Hop receive(ConsumerRecord<?, ?> record) {
     return hopOf(record, Propagators.shared());
+  }
+
+  /**
+   * Returns a copy of a record with the current id and travelling fields, for a framework that will
+   * send it from another thread. A valid id that is already on the record stays.
+   */
+  public static <K, V> ProducerRecord<K, V> stamp(ProducerRecord<K, V> record) {
+    return stamp(record, Propagators.shared());
+  }
+
+  /** As {@link #stamp(ProducerRecord)}, with the given settings. */
+  public static <K, V> ProducerRecord<K, V> stamp(ProducerRecord<K, V> record, TraceConfig config) {
+    return stamp(record, Propagators.with(config));
+  }
+
+  private static <K, V> ProducerRecord<K, V> stamp(
+      ProducerRecord<K, V> record, Propagator<Headers> propagator) {
+    ProducerRecord<K, V> copy = RecordCopy.withoutGuess(record);
+    propagator.inject(copy.headers());
+    return copy;
   }
 
   /**

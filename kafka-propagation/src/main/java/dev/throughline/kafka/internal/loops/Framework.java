@@ -18,9 +18,9 @@ record Framework(String prefix, @Nullable String recipe) {
       List.of(
           new Framework(
               "org.springframework.",
-              "for Spring Kafka, add the Spring Boot starter or a RecordInterceptor, and use"
+              "for Spring Kafka, add the Spring Boot starter or TraceRecordInterceptor, and use"
                   + " KafkaTrace.forEach in a batch listener"),
-          new Framework("org.apache.camel.", "for Camel, open a scope from the exchange's header"),
+          new Framework("org.apache.camel.", "for Camel, add TraceInterceptStrategy"),
           new Framework(
               "org.apache.kafka.streams.",
               "for Kafka Streams, set processor.wrapper.class to TraceProcessorWrapper"),

@@ -1,0 +1,20 @@
+package dev.throughline.kafka.internal.camel;
+
+import dev.throughline.Carrier;
+import org.apache.camel.Message;
+import org.jspecify.annotations.Nullable;
+
+/** A Camel message's headers, among which are its record's. Camel ignores their names' case. */
+public enum MessageCarrier implements Carrier<Message> {
+  INSTANCE;
+
+  @Override
+  public @Nullable Object get(Message message, String name) {
+    return message.getHeader(name);
+  }
+
+  @Override
+  public void set(Message message, String name, String value) {
+    message.setHeader(name, value);
+  }
+}
