@@ -41,9 +41,8 @@ final class Rows {
         cutOrNull(format.stackTrace(event)));
   }
 
-  static Row hop(LineFormat format, HopListener.Event hop, String id) {
-    long ended = Micros.now();
-    long started = ended - Micros.of(hop.duration());
+  static Row hop(LineFormat format, HopListener.Event hop, String id, long started) {
+    long ended = started + Micros.of(hop.duration());
     Map<String, @Nullable Object> fields = new LinkedHashMap<>(hop.details());
     fields.putAll(hop.context().fields());
     if (hop.error() != null) {

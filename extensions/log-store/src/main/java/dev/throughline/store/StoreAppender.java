@@ -1,6 +1,7 @@
 package dev.throughline.store;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
@@ -8,6 +9,7 @@ import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import dev.throughline.HopListener;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.TraceKey;
 import dev.throughline.internal.versions.Requirement;
 import dev.throughline.logging.LineFormat;
 import java.io.IOException;
@@ -33,6 +35,7 @@ import org.slf4j.helpers.SubstituteLoggerFactory;
  */
 public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
   private static final String OFF = "The log store is off. ";
+  private static final TraceKey<Long> HEARD_AT = TraceKey.named("hop start");
   private static final Requirement INSTANTS =
       Requirement.probe(
           "Logback", "1.3", () -> (Function<ILoggingEvent, ?>) ILoggingEvent::getInstant);
@@ -214,9 +217,19 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
 
   private final class HopRecorder implements HopListener {
     @Override
+    public void hopStarted(Event hop) {
+      Trace.put(HEARD_AT, Micros.now());
+    }
+
+    @Override
     public void hopEnded(Event hop) {
       String id = requireNonNull(hop.context().id());
-      store(id, () -> Rows.hop(format, hop, id));
+      // Either can be late, and the second by so much that the hop's lines would come before it.
+      long started =
+          Math.min(
+              requireNonNullElse(hop.context().get(HEARD_AT), Long.MAX_VALUE),
+              Micros.now() - Micros.of(hop.duration()));
+      store(id, () -> Rows.hop(format, hop, id, started));
     }
   }
 }

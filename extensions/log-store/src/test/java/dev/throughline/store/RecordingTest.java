@@ -12,6 +12,7 @@ import com.sun.net.httpserver.HttpContext;
 import com.sun.net.httpserver.HttpServer;
 import dev.throughline.Carrier;
 import dev.throughline.Hop;
+import dev.throughline.HopListener;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
@@ -101,6 +102,28 @@ class RecordingTest extends StoreTest {
     assertThat(messages("A")).containsExactly("password=(hidden)", "failed");
     assertThat(request("A").hops().get(0).fields()).containsKeys("apiKey", "error");
     assertThat(Files.readString(file, ISO_8859_1)).contains("(hidden)").doesNotContain("hunter2");
+  }
+
+  @Test
+  void aHopStartsBeforeItsLinesHoweverLateTheStoreHearsOfItsEnd() throws Exception {
+    HopListener slow =
+        new HopListener() {
+          @Override
+          public void hopEnded(Event hop) {
+            Instant until = Instant.now().plus(hop.duration()).plusMillis(5);
+            await().until(() -> Instant.now().isAfter(until));
+          }
+        };
+    Trace.addHopListener(slow);
+    try {
+      LoggerContext orders = service();
+      hop("A", "place").run(() -> orders.getLogger("shop").info("placing"));
+      orders.stop();
+    } finally {
+      Trace.removeHopListener(slow);
+    }
+    assertThat(request("A").hops().get(0).start())
+        .isBeforeOrEqualTo(request("A").lines().get(0).time());
   }
 
   @Test

@@ -1,7 +1,7 @@
 package dev.throughline.store;
 
+import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import org.junit.jupiter.api.Test;
 
