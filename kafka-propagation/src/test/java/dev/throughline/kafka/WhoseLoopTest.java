@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -130,6 +131,15 @@ class WhoseLoopTest extends TopicTest {
     }
     loop(Collections.unmodifiableList(list));
     assertThat(seen.all()).containsExactly("A=none", "B=none", "A=A", "B=B");
+  }
+
+  @Test
+  @SuppressWarnings({"deprecation", "removal"}) // Kafka 3 has no other constructor.
+  void aBatchThatWasRebuiltFromOurListsKeepsTheIds() {
+    topic.write("A", "B");
+    var partition = topic.partitions().get(0);
+    loop(new ConsumerRecords<>(Map.of(partition, batch().records(partition))));
+    assertThat(seen.all()).containsExactly("A=A", "B=B");
   }
 
   @Test

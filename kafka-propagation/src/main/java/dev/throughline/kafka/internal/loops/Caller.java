@@ -76,9 +76,17 @@ public final class Caller {
               || (isCursor(type) && frame.getMethodName().equals("<init>"));
       case APPLICATION -> isView(type) && PASS_ON.contains(frame.getMethodName());
       case LIBRARY ->
-          PASS_ON.contains(frame.getMethodName())
-              && PLAIN_VIEWS.stream().anyMatch(type.getName()::startsWith);
+          isKafkasBatch(type.getName())
+              || (PASS_ON.contains(frame.getMethodName())
+                  && PLAIN_VIEWS.stream().anyMatch(type.getName()::startsWith));
     };
+  }
+
+  /** A later interceptor or a wrapper, such as a tracer's, builds one of these from our lists. */
+  private static boolean isKafkasBatch(String className) {
+    return className.startsWith("org.apache.kafka.clients.consumer.ConsumerRecords")
+        || (className.startsWith("org.apache.kafka.common.utils.")
+            && className.endsWith(".AbstractIterator"));
   }
 
   private static boolean isView(Class<?> type) {
