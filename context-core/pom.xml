@@ -52,6 +52,16 @@
       </testResource>
     </testResources>
     <plugins>
+      <!-- Early, because the viewer's runnable jar is made from this one before the tests. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <phase>process-classes</phase>
+          </execution>
+        </executions>
+      </plugin>
       <!-- A second back end, kept off the tests' own class path. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
