@@ -13,6 +13,8 @@
   <description>Keeps the id in Kotlin coroutines, grpc-kotlin handlers and suspending Kafka loops.</description>
 
   <properties>
+    <!-- The daemon would outlive the build by hours. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <module.name>dev.throughline.kotlin</module.name>
     <kotlin.version>2.2.21</kotlin.version>
     <coroutines.version>1.10.2</coroutines.version>
