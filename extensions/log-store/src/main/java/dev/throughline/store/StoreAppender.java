@@ -40,11 +40,14 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
       Requirement.probe(
           "Logback", "1.3", () -> (Function<ILoggingEvent, ?>) ILoggingEvent::getInstant);
 
+  private final TraceKey<Boolean> isLeftOut = TraceKey.named("left out of the log store");
   private final HopListener hops = new HopRecorder();
   private String file = "logs.sqlite";
   private String maxAge = "7 days";
   private String maxSize = "512MB";
   private String queueSize = "100000";
+  private String ignore = "none";
+  private volatile LeftOut leftOut = LeftOut.NONE;
   private LineFormat format = new LineFormat();
   private volatile @Nullable StoreWriter writer;
   private volatile boolean refused;
@@ -73,6 +76,14 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     this.queueSize = queueSize;
   }
 
+  /**
+   * Sets the HTTP paths and the operations whose hops and lines are not stored, with commas between
+   * them; {@code *} is any text.
+   */
+  public void setIgnore(String patterns) {
+    this.ignore = patterns;
+  }
+
   /** Sets the service's name and the masking. */
   public void setFormat(LineFormat format) {
     this.format = format;
@@ -98,6 +109,7 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     StoreWriter starting;
     try {
       INSTANTS.check("log store");
+      leftOut = LeftOut.parse(ignore);
       starting =
           new StoreWriter(
               StoreSettings.parse(file, maxAge, maxSize, queueSize),
@@ -175,7 +187,9 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     if (current != null
         && Thread.currentThread().getName().equals(event.getThreadName())
         && (logged == null || mdc.containsValue(current))) {
-      store(current, () -> Rows.line(format, event, current, context.hopId()));
+      if (context.get(isLeftOut) == null) {
+        store(current, () -> Rows.line(format, event, current, context.hopId()));
+      }
     } else if (logged != null && Trace.isValidId(logged)) {
       store(logged, () -> Rows.line(format, event, logged, mdc.get("hopId")));
     }
@@ -219,10 +233,16 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     @Override
     public void hopStarted(Event hop) {
       Trace.put(HEARD_AT, Micros.now());
+      if (leftOut.covers(hop)) {
+        Trace.put(isLeftOut, true);
+      }
     }
 
     @Override
     public void hopEnded(Event hop) {
+      if (hop.context().get(isLeftOut) != null) {
+        return;
+      }
       String id = requireNonNull(hop.context().id());
       // Either can be late, and the second by so much that the hop's lines would come before it.
       long started =

@@ -4,6 +4,7 @@
     <maxAge>${LOG_STORE_AGE:-7 days}</maxAge>
     <maxSize>${LOG_STORE_SIZE:-512MB}</maxSize>
     <queueSize>${LOG_STORE_QUEUE:-100000}</queueSize>
+    <ignore>${LOG_STORE_IGNORE:-none}</ignore>
     <format>
       <service>${SERVICE_NAME:-app}</service>
       <maskNames>${LOG_MASK_NAMES:-default}</maskNames>

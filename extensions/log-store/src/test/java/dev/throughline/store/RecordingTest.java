@@ -127,6 +127,16 @@ class RecordingTest extends StoreTest {
   }
 
   @Test
+  void anIgnoredOperationLeavesNeitherHopNorLines() throws Exception {
+    LoggerContext orders = service("LOG_STORE_IGNORE=ping, health/*");
+    for (String operation : List.of("ping", "health/ready", "pinged")) {
+      hop(operation, operation).run(() -> orders.getLogger("shop").info("asked"));
+    }
+    orders.stop();
+    assertThat(ids(RequestQuery.recent())).containsExactly("pinged");
+  }
+
+  @Test
   void anHttpHopHasItsOperationStatusAndLoggedBodies() throws Exception {
     service();
     HttpServer server =

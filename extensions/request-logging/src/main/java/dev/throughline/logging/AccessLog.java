@@ -3,6 +3,7 @@ package dev.throughline.logging;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.HopListener;
+import dev.throughline.internal.text.Glob;
 import dev.throughline.internal.versions.Requirement;
 import java.util.List;
 import java.util.Map;

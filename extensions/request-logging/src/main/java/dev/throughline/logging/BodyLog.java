@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.sun.net.httpserver.Filter;
 import dev.throughline.Trace;
+import dev.throughline.internal.text.Glob;
 import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;

@@ -1,14 +1,14 @@
-package dev.throughline.logging;
+package dev.throughline.internal.text;
 
 import java.util.List;
 
 /** A pattern in which {@code *} is any text and all else is itself. */
-record Glob(List<String> parts) {
-  static Glob of(String pattern) {
+public record Glob(List<String> parts) {
+  public static Glob of(String pattern) {
     return new Glob(List.of(pattern.split("\\*", -1)));
   }
 
-  boolean matches(String text) {
+  public boolean matches(String text) {
     String first = parts.get(0);
     String last = parts.get(parts.size() - 1);
     if (parts.size() == 1 || !text.startsWith(first)) {
