@@ -76,17 +76,25 @@ public final class GrpcErrors {
     @Override
     public void close(Status status, Metadata trailers) {
       Throwable cause = status.getCause();
-      if (cause != null && status.getCode() == Status.Code.UNKNOWN) {
-        fail(cause);
+      // That is what onError makes of an exception. Anything more was somebody's choice.
+      if (cause != null
+          && status.getCode() == Status.Code.UNKNOWN
+          && status.getDescription() == null) {
+        fail(cause, trailers);
       } else if (closed.compareAndSet(false, true)) {
         super.close(status, trailers);
       }
     }
 
     void fail(Throwable thrown) {
+      fail(thrown, new Metadata());
+    }
+
+    private void fail(Throwable thrown, Metadata given) {
       CodedException failure = CodedException.from(thrown);
       context.run(() -> failure.logOnce(log));
       Metadata trailers = new Metadata();
+      trailers.merge(given);
       trailers.put(CODE, failure.code().toString());
       String text =
           failure.code().isClientError() ? String.valueOf(failure.getMessage()) : "Internal error";

@@ -16,7 +16,8 @@ import java.util.TreeMap;
 
 /**
  * Answers an exception with its {@link Problem}, and {@code sendError(404)} with that of an unknown
- * route. Map it after Throughline's own filter. Once a response has begun, an exception passes on.
+ * route. Map it after Throughline's own filter. An exception passes on once a response has begun,
+ * and if it is one of the container's own, which has a status for it.
  */
 public final class ProblemServletFilter implements Filter {
   /** The container calls this. */
@@ -32,7 +33,7 @@ public final class ProblemServletFilter implements Filter {
     try {
       chain.doFilter(request, new NotFound(response));
     } catch (IOException | ServletException | RuntimeException e) {
-      if (response.isCommitted() || request.isAsyncStarted()) {
+      if (response.isCommitted() || request.isAsyncStarted() || Replies.isContainers(e)) {
         throw e;
       }
       send(Problem.report(e), response);
@@ -48,9 +49,9 @@ public final class ProblemServletFilter implements Filter {
     response.reset();
     kept.forEach(
         (name, values) -> {
-          if (!response.containsHeader(name)) {
-            values.forEach(value -> response.addHeader(name, value));
-          }
+          // Set, because a reset leaves some headers behind, such as Jetty's session cookie.
+          values.stream().findFirst().ifPresent(first -> response.setHeader(name, first));
+          values.stream().skip(1).forEach(value -> response.addHeader(name, value));
         });
     response.setStatus(problem.status());
     response.setContentType(Problem.CONTENT_TYPE);
