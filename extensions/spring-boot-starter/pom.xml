@@ -45,6 +45,12 @@
     </dependency>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>log-store</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>error-codes</artifactId>
       <version>${project.version}</version>
       <optional>true</optional>

@@ -43,6 +43,7 @@ final class BoundSettings {
       }
     }
     requireModule(environment, "request-logging", "dev.throughline.logging.AccessLog");
+    requireModule(environment, "log-store", "dev.throughline.store.StoreAppender");
     requireModule(environment, "error-codes", "dev.throughline.errors.Problem");
     try {
       return base.with(given);

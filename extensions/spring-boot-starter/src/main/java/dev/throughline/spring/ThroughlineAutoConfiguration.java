@@ -30,6 +30,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
   KafkaPart.class,
   RabbitPart.class,
   RequestLoggingPart.class,
+  LogStorePart.class,
   ErrorCodesPart.class
 })
 public final class ThroughlineAutoConfiguration {

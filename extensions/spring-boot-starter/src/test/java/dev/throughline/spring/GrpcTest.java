@@ -17,14 +17,18 @@ import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import io.grpc.StatusException;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.ServerCalls;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.List;
+import java.util.NoSuchElementException;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.grpc.client.GrpcChannelFactory;
+import org.springframework.grpc.server.exception.GrpcExceptionHandler;
 import org.springframework.grpc.server.lifecycle.GrpcServerLifecycle;
 
 class GrpcTest {
@@ -34,6 +38,15 @@ class GrpcTest {
           .setFullMethodName("test.Ids/Get")
           .build();
 
+  static class OwnHandler implements GrpcExceptionHandler {
+    @Override
+    public StatusException handleException(Throwable failure) {
+      return failure instanceof NoSuchElementException
+          ? Status.NOT_FOUND.withDescription("for " + Seen.id()).asException()
+          : null;
+    }
+  }
+
   static class Ids implements BindableService {
     @Override
     public ServerServiceDefinition bindService() {
@@ -42,6 +55,9 @@ class GrpcTest {
               (request, response) -> {
                 if (request.equals("fail")) {
                   throw CodedException.conflict("taken");
+                }
+                if (request.equals("missing")) {
+                  throw new NoSuchElementException();
                 }
                 response.onNext(Seen.id());
                 response.onCompleted();
@@ -59,7 +75,7 @@ class GrpcTest {
     try (App app =
         App.start(
             "none",
-            List.of(Ids.class),
+            List.of(Ids.class, OwnHandler.class),
             "throughline.error-codes.enabled=true",
             "spring.grpc.server.enabled=true",
             loopback)) {
@@ -76,6 +92,12 @@ class GrpcTest {
                 () -> ClientCalls.blockingUnaryCall(channel, METHOD, CallOptions.DEFAULT, "fail"));
         assertThat(GrpcErrors.codeOf(failure) + " " + GrpcTrace.idOf(failure))
             .isEqualTo("4000501 A");
+        assertThat(
+                catchThrowable(
+                    () ->
+                        ClientCalls.blockingUnaryCall(
+                            channel, METHOD, CallOptions.DEFAULT, "missing")))
+            .hasMessage("NOT_FOUND: for A");
       }
     }
   }

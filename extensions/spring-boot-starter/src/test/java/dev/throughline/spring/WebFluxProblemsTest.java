@@ -11,9 +11,12 @@ class WebFluxProblemsTest {
   void withErrorCodesOnFailuresAreProblems() throws Exception {
     try (App app =
         App.start(
-            "reactive", List.of(WebFluxTest.Pages.class), "throughline.error-codes.enabled=true")) {
+            "reactive",
+            List.of(WebFluxTest.Pages.class, ErrorCodesTest.Declared.class),
+            "throughline.error-codes.enabled=true")) {
       assertThat(app.get("/fails", "A").body())
           .contains("\"errorCode\":5009901,\"requestId\":\"A\"");
+      assertThat(app.get("/sold-out", "A").statusCode()).isEqualTo(410);
       assertThat(app.get("/missing", "B").body())
           .contains("\"errorCode\":4000402,\"requestId\":\"B\"");
     }
