@@ -3,6 +3,7 @@ package dev.throughline.spring;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Propagator;
+import dev.throughline.spring.internal.beans.Beans;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.util.stream.Stream;

@@ -1,6 +1,7 @@
 package dev.throughline.spring;
 
 import dev.throughline.kafka.KafkaTrace;
+import dev.throughline.spring.internal.beans.Beans;
 import org.apache.kafka.clients.producer.Producer;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;

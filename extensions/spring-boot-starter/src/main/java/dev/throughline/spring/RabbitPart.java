@@ -3,6 +3,7 @@ package dev.throughline.spring;
 import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.observation.ObservationCollector;
 import dev.throughline.rabbitmq.RabbitTrace;
+import dev.throughline.spring.internal.beans.Beans;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;

@@ -2,6 +2,7 @@ package dev.throughline.spring;
 
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.spring.internal.beans.Beans;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RunnableScheduledFuture;

@@ -3,6 +3,7 @@ package dev.throughline.spring;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.spring.internal.beans.Beans;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.throughline.Trace;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
+import dev.throughline.spring.internal.beans.Beans;
 import java.util.List;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.params.ParameterizedTest;
