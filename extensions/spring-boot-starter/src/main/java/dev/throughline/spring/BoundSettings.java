@@ -25,7 +25,8 @@ final class BoundSettings {
 
   private BoundSettings() {}
 
-  static TraceConfig bind(ConfigurableEnvironment environment, TraceConfig base) {
+  /** The core's settings in these properties. The starter's own switches are checked on the way. */
+  static Map<String, String> given(ConfigurableEnvironment environment) {
     Binder binder = Binder.get(environment);
     Map<String, String> given = new LinkedHashMap<>();
     for (String key : TraceConfig.keys()) {
@@ -45,10 +46,14 @@ final class BoundSettings {
     requireModule(environment, "request-logging", "dev.throughline.logging.AccessLog");
     requireModule(environment, "log-store", "dev.throughline.store.StoreAppender");
     requireModule(environment, "error-codes", "dev.throughline.errors.Problem");
+    return given;
+  }
+
+  static TraceConfig bind(Map<String, String> given, TraceConfig base) {
     try {
       return base.with(given);
     } catch (IllegalArgumentException e) {
-      throw forReport(e, environment::getProperty);
+      throw forReport(e, given::get);
     }
   }
 

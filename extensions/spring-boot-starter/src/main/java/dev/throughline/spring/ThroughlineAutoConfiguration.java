@@ -2,13 +2,11 @@ package dev.throughline.spring;
 
 import dev.throughline.HopListener;
 import dev.throughline.IdGenerator;
-import dev.throughline.TraceConfig;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 /**
@@ -37,17 +35,15 @@ public final class ThroughlineAutoConfiguration {
   ThroughlineAutoConfiguration() {}
 
   @Bean
-  @Lazy(false)
-  InstalledSettings throughlineSettings(
-      ConfigurableEnvironment environment,
+  static InstalledSettings throughlineSettings(ConfigurableEnvironment environment) {
+    return new InstalledSettings(environment);
+  }
+
+  @Bean
+  SettingBeans throughlineSettingBeans(
+      InstalledSettings settings,
       ObjectProvider<IdGenerator> generator,
       ObjectProvider<HopListener> listeners) {
-    return new InstalledSettings(
-        base -> {
-          TraceConfig.Builder config = BoundSettings.bind(environment, base).toBuilder();
-          generator.ifUnique(config::generator);
-          listeners.orderedStream().forEach(config::addHopListener);
-          return config.build();
-        });
+    return new SettingBeans(settings, generator, listeners);
   }
 }

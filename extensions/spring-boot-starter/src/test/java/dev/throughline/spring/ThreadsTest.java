@@ -71,7 +71,7 @@ class ThreadsTest {
       TaskScheduler scheduler = app.bean(TaskScheduler.class);
       try (Scope a = Trace.open("A")) {
         scheduler.schedule(() -> app.seen().note(Seen.id()), Instant.now()).get();
-        assertThat(app.seen().take(1).get(0)).matches(virtual ? ".{36}" : "A");
+        assertThat(app.seen().take(1).get(0)).isEqualTo("A");
         Future<?> repeating =
             scheduler.scheduleAtFixedRate(() -> app.seen().note(Seen.id()), Duration.ofMillis(5));
         assertThat(app.seen().take(3)).doesNotHaveDuplicates().doesNotContain("A", Seen.NONE);

@@ -6,7 +6,9 @@ import java.lang.reflect.Proxy;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,8 +50,7 @@ public final class Beans {
   @CanIgnoreReturnValue
   public static <T> boolean withSlot(
       Object bean, String field, Class<T> type, Consumer<@Nullable T> change) {
-    // A proxy's own fields are empty, while its setters reach the target.
-    Object owner = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(bean), bean);
+    Object owner = behindProxy(bean);
     T value;
     try {
       value = slot(owner, field, type);
@@ -66,6 +67,33 @@ public final class Beans {
     }
     change.accept(value);
     return true;
+  }
+
+  /**
+   * Replaces what is in a private field that has no setter, unless it is empty.
+   *
+   * @return the new value; null if the field is empty or, after one warning, missing
+   */
+  @CanIgnoreReturnValue
+  public static <T> @Nullable T replaceSlot(
+      Object bean, String field, Class<T> type, UnaryOperator<T> change) {
+    AtomicReference<@Nullable T> replaced = new AtomicReference<>();
+    withSlot(
+        bean,
+        field,
+        type,
+        own -> {
+          if (own != null) {
+            replaced.set(change.apply(own));
+            new DirectFieldAccessor(behindProxy(bean)).setPropertyValue(field, replaced.get());
+          }
+        });
+    return replaced.get();
+  }
+
+  /** The object that has the state: a proxy's own fields are empty. */
+  public static Object behindProxy(Object bean) {
+    return Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(bean), bean);
   }
 
   /**

@@ -1,0 +1,51 @@
+package dev.throughline.spring.internal.threads;
+
+import dev.throughline.Trace;
+import dev.throughline.TraceContext;
+import java.util.concurrent.Future;
+import java.util.concurrent.RunnableScheduledFuture;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.task.TaskDecorator;
+
+/** Our task decorator, around the user's own. */
+record Decorator(@Nullable TaskDecorator own, boolean ofScheduler) implements TaskDecorator {
+  private static final String SPRING = "org.springframework.scheduling.concurrent.";
+  private static final int FRAMES_TO_SCHEDULER = 16;
+
+  @Override
+  public Runnable decorate(Runnable task) {
+    if (!ofScheduler) {
+      return Trace.wrap(withOwn(task));
+    }
+    if (Trace.currentId() == null || !repeats(task)) {
+      return JobRun.once(withOwn(task));
+    }
+    // A decorator that copies the MDC must not find the id of whoever registers the job.
+    return new JobRun(TraceContext.empty().call(() -> withOwn(task)));
+  }
+
+  private Runnable withOwn(Runnable task) {
+    if (own == null) {
+      return task;
+    }
+    // It may replace the MDC, so a job shows its id again. Inside a future, JobPool sees to that.
+    boolean showAgain = ofScheduler && !(task instanceof Future);
+    return own.decorate(showAgain ? () -> Trace.current().run(task) : task);
+  }
+
+  /** Spring shows a decorator nothing of a trigger, so only the caller tells. */
+  private static boolean repeats(Runnable task) {
+    return (task instanceof RunnableScheduledFuture<?> future && future.isPeriodic())
+        || StackWalker.getInstance()
+            .walk(frames -> frames.limit(FRAMES_TO_SCHEDULER).anyMatch(Decorator::registersJob));
+  }
+
+  private static boolean registersJob(StackWalker.StackFrame frame) {
+    String type = frame.getClassName();
+    return switch (frame.getMethodName()) {
+      case "schedule" -> type.equals(SPRING + "ReschedulingRunnable");
+      case "scheduleWithFixedDelay" -> type.startsWith(SPRING);
+      default -> false;
+    };
+  }
+}
