@@ -60,6 +60,7 @@ class OwnJvmTest {
             .filter(
                 entry ->
                     entry.contains("target")
+                        || entry.contains("throughline")
                         || kept.matcher(Path.of(entry).getFileName().toString()).find())
             .collect(Collectors.joining(File.pathSeparator));
     Files.writeString(folder.resolve("application.yml"), yaml);
