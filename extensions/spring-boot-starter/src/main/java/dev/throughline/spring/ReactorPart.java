@@ -1,12 +1,12 @@
 package dev.throughline.spring;
 
-import io.micrometer.context.ContextRegistry;
-import org.springframework.beans.factory.InitializingBean;
+import dev.throughline.spring.internal.reactor.OperatorInputs;
+import dev.throughline.spring.internal.reactor.ReactorHooks;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.core.env.Environment;
 import reactor.core.publisher.Hooks;
 
@@ -14,18 +14,13 @@ import reactor.core.publisher.Hooks;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(Hooks.class)
 @ConditionalOnProperty(name = "throughline.reactor.enabled", matchIfMissing = true)
+@ImportRuntimeHints(OperatorInputs.class)
 final class ReactorPart {
   ReactorPart() {}
 
   @Bean
-  @Lazy(false)
-  InitializingBean throughlineReactor(Environment environment) {
-    return () -> {
-      ContextRegistry.getInstance().registerThreadLocalAccessor(new ContextAccessor());
-      if (!"limited"
-          .equalsIgnoreCase(environment.getProperty("spring.reactor.context-propagation"))) {
-        Hooks.enableAutomaticContextPropagation();
-      }
-    };
+  static ReactorHooks throughlineReactor(Environment environment) {
+    String mode = environment.getProperty("spring.reactor.context-propagation");
+    return new ReactorHooks(!"limited".equalsIgnoreCase(mode));
   }
 }

@@ -1,9 +1,10 @@
 package dev.throughline.spring;
 
 import dev.throughline.Propagator;
-import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.spring.internal.beans.Beans;
+import dev.throughline.spring.internal.http.HttpHeadersCarrier;
+import dev.throughline.spring.internal.reactor.ContextAccessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
@@ -35,8 +36,7 @@ final class WebClientPart {
               if (!HttpHeadersCarrier.sendsTo(propagator, request.url())) {
                 return next.exchange(request);
               }
-              TraceContext context =
-                  reactor.<TraceContext>getOrEmpty(ContextAccessor.KEY).orElseGet(Trace::current);
+              TraceContext context = ContextAccessor.contextOf(reactor);
               return next.exchange(
                   ClientRequest.from(request)
                       .headers(headers -> propagator.inject(context, headers))

@@ -3,6 +3,9 @@ package dev.throughline.spring;
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.http.internal.servers.ServerHop;
+import dev.throughline.spring.internal.errorbody.WebFluxErrorBody;
+import dev.throughline.spring.internal.http.HttpHeadersCarrier;
+import dev.throughline.spring.internal.reactor.ContextAccessor;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -10,6 +13,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.HttpHandler;
@@ -23,6 +27,7 @@ import reactor.core.publisher.SignalType;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
 @ConditionalOnProperty(name = "throughline.web.enabled", matchIfMissing = true)
+@ImportRuntimeHints(WebFluxErrorBody.class)
 final class WebFluxPart {
   WebFluxPart() {}
 
@@ -34,7 +39,7 @@ final class WebFluxPart {
 
   @Bean
   static BeanPostProcessor throughlineWebFluxErrorBody() {
-    return new ErrorBody();
+    return new WebFluxErrorBody();
   }
 
   private record ContextHandler(HttpHandler handler, Propagator<HttpHeaders> propagator)

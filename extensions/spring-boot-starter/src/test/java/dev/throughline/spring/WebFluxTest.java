@@ -21,6 +21,7 @@ import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.reactive.function.client.WebClient;
+import org.springframework.web.server.WebFilter;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -49,6 +50,14 @@ class WebFluxTest {
     @Bean
     Hops hops() {
       return new Hops();
+    }
+
+    @Bean
+    WebFilter ownFilter() {
+      return (exchange, chain) -> {
+        exchange.getResponse().getHeaders().set("x-filter-saw", Seen.id());
+        return chain.filter(exchange);
+      };
     }
 
     /** The id, if every operator on every thread saw the same one. */
@@ -88,7 +97,10 @@ class WebFluxTest {
         App.start(
             "reactive",
             List.of(Pages.class),
-            "spring.autoconfigure.exclude=org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration");
+            "management.server.port=0",
+            "management.server.address=127.0.0.1",
+            "spring.autoconfigure.exclude=org.springframework.boot.tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration,"
+                + "org.springframework.boot.tomcat.autoconfigure.actuate.web.server.TomcatReactiveManagementContextAutoConfiguration");
   }
 
   @AfterAll
@@ -104,6 +116,16 @@ class WebFluxTest {
   @Test
   void webClientCarriesTheIdThereAndBack() throws Exception {
     assertThat(app.flood("/relay", 50)).isEmpty();
+  }
+
+  @Test
+  void theApplicationsFilterHasTheId() throws Exception {
+    assertThat(app.get("/hops", "A").headers().allValues("x-filter-saw")).containsExactly("A");
+  }
+
+  @Test
+  void theActuatorsOwnPortHasTheId() throws Exception {
+    ManagementPortTest.assertHasTheId(app);
   }
 
   @ParameterizedTest

@@ -1,4 +1,4 @@
-package dev.throughline.spring;
+package dev.throughline.spring.internal.http;
 
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** Spring's HTTP headers, through the few methods that Spring 6 and 7 have in common. */
-final class HttpHeadersCarrier implements Carrier<HttpHeaders> {
+public final class HttpHeadersCarrier implements Carrier<HttpHeaders> {
   private HttpHeadersCarrier() {}
 
-  static Propagator<HttpHeaders> propagator() {
+  public static Propagator<HttpHeaders> propagator() {
     return Propagator.of(Transports.HTTP, new HttpHeadersCarrier());
   }
 
-  static boolean sendsTo(Propagator<HttpHeaders> propagator, URI uri) {
+  public static boolean sendsTo(Propagator<HttpHeaders> propagator, URI uri) {
     // A name with an underscore, as container networks allow, is an authority but not a host.
     String host =
         uri.getHost() != null

@@ -1,19 +1,44 @@
-package dev.throughline.spring;
+package dev.throughline.spring.internal.reactor;
 
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ThreadLocalAccessor;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+import reactor.util.context.ContextView;
 
 /** Lets Micrometer's context propagation, and so Reactor, move our context between threads. */
-final class ContextAccessor implements ThreadLocalAccessor<TraceContext> {
-  static final String KEY = "dev.throughline";
+public final class ContextAccessor implements ThreadLocalAccessor<TraceContext> {
+  /** Our context's key in Reactor's. */
+  public static final String KEY = "dev.throughline";
 
   // Each setValue is followed by one restore on the same thread, which closes its scope.
   private static final ThreadLocal<Deque<Scope>> OPEN = ThreadLocal.withInitial(ArrayDeque::new);
+
+  private ContextAccessor() {}
+
+  /**
+   * Registers it once, and for good. Micrometer restores only the accessors that are registered, so
+   * removing ours would leave an id on each thread that is in a task at that moment.
+   */
+  static synchronized void register() {
+    ContextRegistry registry = ContextRegistry.getInstance();
+    if (registry.getThreadLocalAccessors().stream().noneMatch(ContextAccessor.class::isInstance)) {
+      registry.registerThreadLocalAccessor(new ContextAccessor());
+    }
+  }
+
+  /**
+   * The context of a subscriber that is subscribing now: the one that it names, or the thread's.
+   */
+  public static TraceContext contextOf(ContextView reactor) {
+    return reactor.<Object>getOrDefault(KEY, null) instanceof TraceContext named
+        ? named
+        : Trace.current();
+  }
 
   @Override
   public Object key() {

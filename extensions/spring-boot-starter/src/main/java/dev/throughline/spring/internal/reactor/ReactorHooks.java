@@ -1,0 +1,84 @@
+package dev.throughline.spring.internal.reactor;
+
+import dev.throughline.Trace;
+import dev.throughline.TraceContext;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.reactivestreams.Publisher;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import reactor.core.Fuseable;
+import reactor.core.publisher.ConnectableFlux;
+import reactor.core.publisher.GroupedFlux;
+import reactor.core.publisher.Hooks;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * One application's share in our process-wide hooks, which go with the last share. As a
+ * post-processor it is there before any bean assembles a publisher, and is destroyed after them.
+ */
+public final class ReactorHooks implements BeanFactoryPostProcessor, DisposableBean {
+  private static final String NAME = "dev.throughline";
+
+  private static int applications;
+
+  private final boolean operators;
+  private final AtomicBoolean installed = new AtomicBoolean();
+
+  /** Without {@code operators}, only Micrometer's context propagation learns of our context. */
+  public ReactorHooks(boolean operators) {
+    this.operators = operators;
+  }
+
+  @Override
+  public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
+    ContextAccessor.register();
+    if (operators && installed.compareAndSet(false, true)) {
+      install();
+    }
+  }
+
+  @Override
+  public void destroy() {
+    if (installed.compareAndSet(true, false)) {
+      remove();
+    }
+  }
+
+  private static synchronized void install() {
+    if (applications++ == 0) {
+      ScopedPublishers.setActive(true);
+      Hooks.onEachOperator(NAME, ReactorHooks::assembled);
+      Hooks.onLastOperator(NAME, ScopedPublishers::of);
+      Schedulers.onScheduleHook(NAME, ReactorHooks::scheduled);
+    }
+  }
+
+  private static synchronized void remove() {
+    if (--applications == 0) {
+      Hooks.resetOnEachOperator(NAME);
+      Hooks.resetOnLastOperator(NAME);
+      Schedulers.resetOnScheduleHook(NAME);
+      ScopedPublishers.setActive(false);
+    }
+  }
+
+  /**
+   * An operator gets scoped inputs, and keeps its class, by which Reactor merges it with the next.
+   * A source or a cache is scoped itself, for operators such as {@code concatMap} that meet it only
+   * while they run.
+   */
+  private static Publisher<Object> assembled(Publisher<Object> publisher) {
+    boolean isOperator = OperatorInputs.scope(publisher);
+    boolean typeMatters =
+        publisher instanceof Fuseable
+            || publisher instanceof ConnectableFlux
+            || publisher instanceof GroupedFlux;
+    boolean isCache = publisher.getClass().getName().startsWith("reactor.core.publisher.MonoCache");
+    return typeMatters || (isOperator && !isCache) ? publisher : ScopedPublishers.of(publisher);
+  }
+
+  private static Runnable scheduled(Runnable task) {
+    return Trace.current() == TraceContext.empty() ? task : Trace.wrap(task);
+  }
+}

@@ -1,0 +1,166 @@
+package dev.throughline.spring;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpServer;
+import dev.throughline.Propagator;
+import dev.throughline.Scope;
+import dev.throughline.Trace;
+import dev.throughline.fixtures.Seen;
+import dev.throughline.spring.internal.http.HttpHeadersCarrier;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.http.client.JdkClientHttpRequestFactory;
+import org.springframework.http.client.ReactorClientHttpRequestFactory;
+import org.springframework.http.client.SimpleClientHttpRequestFactory;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestTemplate;
+import org.springframework.web.reactive.function.client.WebClient;
+
+@SuppressWarnings("removal") // RestTemplate
+class HttpClientsTest {
+  private static App app;
+  private static HttpServer server;
+  private static String url;
+
+  @BeforeAll
+  static void start() throws Exception {
+    app =
+        App.start(
+            "none", List.of(), "throughline.fields=tenant", "throughline.trust-inbound=false");
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext(
+        "/",
+        exchange -> {
+          exchange.getRequestBody().transferTo(OutputStream.nullOutputStream());
+          var headers = exchange.getRequestHeaders();
+          String got = headers.get("x-request-id") + " " + headers.get("baggage");
+          byte[] reply =
+              (got + (headers.containsKey("x-throughline-watch") ? " watch" : "")).getBytes(UTF_8);
+          exchange.sendResponseHeaders(200, reply.length);
+          exchange.getResponseBody().write(reply);
+          exchange.close();
+        });
+    server.start();
+    url = "http://127.0.0.1:" + server.getAddress().getPort();
+  }
+
+  @AfterAll
+  static void stop() {
+    server.stop(0);
+    app.close();
+  }
+
+  @AfterEach
+  void leavesNoScope() {
+    assertThat(Seen.id()).isEqualTo(Seen.NONE);
+  }
+
+  private static RestTemplate template() throws Exception {
+    Object builder = app.context().getBean("restTemplateBuilder");
+    return (RestTemplate) builder.getClass().getMethod("build").invoke(builder);
+  }
+
+  static Stream<Function<Map<String, String>, String>> clients() throws Exception {
+    List<Function<Map<String, String>, String>> clients = new ArrayList<>();
+    for (ClientHttpRequestFactory factory :
+        List.of(
+            new SimpleClientHttpRequestFactory(),
+            new JdkClientHttpRequestFactory(),
+            new ReactorClientHttpRequestFactory())) {
+      RestClient client = app.bean(RestClient.Builder.class).requestFactory(factory).build();
+      clients.add(
+          own ->
+              client
+                  .get()
+                  .uri(url)
+                  .headers(all -> own.forEach(all::add))
+                  .retrieve()
+                  .body(String.class));
+      RestTemplate template = template();
+      template.setRequestFactory(factory);
+      clients.add(
+          own -> {
+            HttpHeaders headers = new HttpHeaders();
+            own.forEach(headers::add);
+            return template
+                .exchange(url, HttpMethod.GET, new HttpEntity<>("", headers), String.class)
+                .getBody();
+          });
+    }
+    return clients.stream();
+  }
+
+  @ParameterizedTest
+  @MethodSource("clients")
+  void theCallersOwnHeadersAreRespected(Function<Map<String, String>, String> client) {
+    try (Scope a = Trace.open("A")) {
+      Trace.put("tenant", "t");
+      assertThat(client.apply(Map.of())).isEqualTo("[A] [tenant=t]");
+      assertThat(client.apply(Map.of("X-Request-Id", "own"))).isEqualTo("[own] null");
+      assertThat(client.apply(Map.of("baggage", "k=v")))
+          .startsWith("[A] ")
+          .contains("k=v", "tenant=t");
+    }
+    assertThat(client.apply(Map.of())).matches("\\[[-0-9a-f]{32,36}] null");
+  }
+
+  @ParameterizedTest
+  @MethodSource("clients")
+  void aRefusedIdThatTheCallerCopiesDoesNotTravel(Function<Map<String, String>, String> client) {
+    Propagator<HttpHeaders> propagator = HttpHeadersCarrier.propagator();
+    HttpHeaders inbound = new HttpHeaders();
+    inbound.set("x-request-id", "forged");
+    try (Scope request = propagator.extract(inbound).open()) {
+      assertThat(client.apply(Map.of("x-request-id", "forged")))
+          .isEqualTo("[" + Trace.currentId() + "] null");
+    }
+  }
+
+  @Test
+  void bodiesStillStreamAndTheFactoryStays() throws Exception {
+    RestTemplate template = template();
+    ClientHttpRequestFactory factory = new SimpleClientHttpRequestFactory();
+    template.setRequestFactory(factory);
+    assertThat(template.getRequestFactory()).isSameAs(factory);
+    List<Object> requests = new ArrayList<>();
+    app.bean(RestClient.Builder.class)
+        .build()
+        .post()
+        .uri(url)
+        .body("upload")
+        .httpRequest(requests::add)
+        .retrieve()
+        .toBodilessEntity();
+    assertThat(requests).singleElement().isInstanceOf(StreamingHttpOutputMessage.class);
+  }
+
+  @Test
+  void aWebClientCallThatNobodyWaitsForHasTheId() throws Exception {
+    WebClient client = app.bean(WebClient.Builder.class).build();
+    for (String id : List.of("A", "B")) {
+      try (Scope scope = Trace.open(id)) {
+        client.get().uri(url).retrieve().bodyToMono(String.class).subscribe(app.seen()::at);
+      }
+      assertThat(app.seen().take(1)).containsExactly("[" + id + "] null=" + id);
+    }
+  }
+}
