@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>fuzz</artifactId>
-  <description>Fuzzes and times the header parsers. Not published.</description>
+  <description>Fuzzes and times the header parsers and the masking. Not published.</description>
 
   <properties>
     <module.name>dev.throughline.fuzz</module.name>
@@ -34,6 +34,12 @@
     <dependency>
       <groupId>dev.throughline</groupId>
       <artifactId>fixtures</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>request-logging</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

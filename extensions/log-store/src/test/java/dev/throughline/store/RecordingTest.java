@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.LoggingEvent;
+import ch.qos.logback.core.status.Status;
 import com.sun.net.httpserver.HttpContext;
 import com.sun.net.httpserver.HttpServer;
 import dev.throughline.Carrier;
@@ -102,6 +103,18 @@ class RecordingTest extends StoreTest {
     assertThat(messages("A")).containsExactly("password=(hidden)", "failed");
     assertThat(request("A").hops().get(0).fields()).containsKeys("apiKey", "error");
     assertThat(Files.readString(file, ISO_8859_1)).contains("(hidden)").doesNotContain("hunter2");
+  }
+
+  @Test
+  void aMistypedMaskRuleIsAnErrorAndNoTextIsStored() throws Exception {
+    LoggerContext service = service("LOG_MASK_RULE=com.mill.Missing");
+    hop("A", "pay 41114111").run(() -> service.getLogger("shop").info("card 41114111"));
+    assertThat(service.getStatusManager().getCopyOfStatusList())
+        .anyMatch(s -> s.getLevel() == Status.ERROR && s.getMessage().contains("LOG_MASK_RULE"));
+    service.stop();
+
+    assertThat(messages("A")).singleElement().asString().contains("LOG_MASK_RULE");
+    assertThat(Files.readString(file, ISO_8859_1)).doesNotContain("41114111");
   }
 
   @Test

@@ -1,13 +1,13 @@
 package dev.throughline.logging;
 
 import ch.qos.logback.classic.spi.ILoggingEvent;
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.throughline.internal.versions.Requirement;
-import java.io.IOException;
+import dev.throughline.logging.internal.json.JsonFields;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import net.logstash.logback.composite.AbstractJsonProvider;
+import net.logstash.logback.composite.loggingevent.LogLevelJsonProvider;
 import net.logstash.logback.composite.loggingevent.LoggingEventFormattedTimestampJsonProvider;
 import net.logstash.logback.encoder.LoggingEventCompositeJsonEncoder;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ public final class JsonLineEncoder extends LoggingEventCompositeJsonEncoder {
     timestamp.setFieldName("timestamp");
     timestamp.setTimeZone("UTC");
     getProviders().addProvider(timestamp);
-    getProviders().addProvider(new Line());
+    getProviders().addProvider(JsonFields.after(new LogLevelJsonProvider(), this::fieldsOf));
     // Values are plain by the time that they are written, so Jackson needs no modules.
     setFindAndRegisterJacksonModules(false);
   }
@@ -38,29 +38,21 @@ public final class JsonLineEncoder extends LoggingEventCompositeJsonEncoder {
     this.format = format;
   }
 
-  private final class Line extends AbstractJsonProvider<ILoggingEvent> {
-    @Override
-    public void writeTo(JsonGenerator json, ILoggingEvent event) throws IOException {
-      json.writeStringField("level", event.getLevel().toString());
-      json.writeStringField("logger", event.getLoggerName());
-      json.writeStringField("message", format.message(event));
-      json.writeStringField("service", format.service());
-      json.writeStringField("thread", event.getThreadName());
-      for (Map.Entry<String, @Nullable Object> field : format.fields(event).entrySet()) {
-        if (field.getValue() instanceof String text) {
-          json.writeStringField(field.getKey(), text);
-        } else {
-          json.writeObjectField(field.getKey(), field.getValue());
-        }
-      }
-      List<String> path = LineFormat.path(event);
-      if (!path.isEmpty()) {
-        json.writeObjectField("path", path);
-      }
-      String stackTrace = format.stackTrace(event);
-      if (stackTrace != null) {
-        json.writeStringField("stackTrace", stackTrace);
-      }
+  private Map<String, @Nullable Object> fieldsOf(ILoggingEvent event) {
+    Map<String, @Nullable Object> line = new LinkedHashMap<>();
+    line.put("logger", event.getLoggerName());
+    line.put("message", format.message(event));
+    line.put("service", format.service());
+    line.put("thread", event.getThreadName());
+    line.putAll(format.fields(event));
+    List<String> path = LineFormat.path(event);
+    if (!path.isEmpty()) {
+      line.put("path", path);
     }
+    String stackTrace = format.stackTrace(event);
+    if (stackTrace != null) {
+      line.put("stackTrace", stackTrace);
+    }
+    return line;
   }
 }

@@ -3,21 +3,36 @@ package dev.throughline.logging;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.spi.ContextAwareBase;
 import dev.throughline.Trace;
+import dev.throughline.internal.text.LogText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.KeyValuePair;
 
-/** What goes on a line, and how it is masked. Logback makes one from a {@code <format>} element. */
-public final class LineFormat {
+/**
+ * What goes on a line, and how it is masked. Logback makes one from a {@code <format>} element.
+ *
+ * <p>A bad mask setting is an error in Logback's status. Since Logback goes on after errors, the
+ * format then hides every message and value.
+ */
+public final class LineFormat extends ContextAwareBase {
+  private static final String NAMES = "maskNames (LOG_MASK_NAMES)";
+  private static final String RULE = "maskRule (LOG_MASK_RULE)";
+  private static final Pattern BAD_NAME = Pattern.compile("(?i)^none$|[;|*\"'=${}]|_IS_UNDEFINED");
   private static final Set<String> FIXED_KEYS =
       Set.of("timestamp", "level", "logger", "message", "service", "thread", "path", "stackTrace");
 
   private String service = "app";
   private Masking masking = Masking.defaults();
+
+  /** For each setting that was refused, the masking that stands in for it. */
+  private final Map<String, Masking> refused = new LinkedHashMap<>();
 
   /** Starts with the service {@code app} and the default masking. */
   public LineFormat() {}
@@ -30,12 +45,20 @@ public final class LineFormat {
   /**
    * Sets the secret names, with commas between them; {@code default} keeps them, and {@code none}
    * is none.
+   *
+   * @throws IllegalArgumentException if this is no such list
    */
   public void setMaskNames(String names) {
-    if (!names.equalsIgnoreCase("default")) {
-      masking =
-          masking.withNames(names.equalsIgnoreCase("none") ? new String[0] : names.split(",", -1));
+    String[] list =
+        Stream.of(names.split("[,\\s]", -1)).filter(name -> !name.isEmpty()).toArray(String[]::new);
+    if (names.strip().equalsIgnoreCase("none")) {
+      masking = masking.withNames();
+    } else if (list.length == 0 || Stream.of(list).anyMatch(BAD_NAME.asPredicate())) {
+      throw refuse(NAMES, "be default, none, or names with commas between them", names, null);
+    } else if (!names.equalsIgnoreCase("default")) {
+      masking = masking.withNames(list);
     }
+    refused.remove(NAMES);
   }
 
   /** Sets what is written in place of a secret. */
@@ -43,21 +66,27 @@ public final class LineFormat {
     masking = masking.withPlaceholder(placeholder);
   }
 
-  /** Sets a public class that implements {@link Masking.Rule}, or {@code none}. */
+  /**
+   * Sets a public class that implements {@link Masking.Rule}, or {@code none}.
+   *
+   * @throws IllegalArgumentException if no rule can be made of it
+   */
   public void setMaskRule(String className) {
-    if (className.equalsIgnoreCase("none")) {
-      return;
+    if (!className.equalsIgnoreCase("none")) {
+      try {
+        Class<?> type =
+            Class.forName(className, true, Thread.currentThread().getContextClassLoader());
+        masking =
+            masking.withRule(type.asSubclass(Masking.Rule.class).getConstructor().newInstance());
+      } catch (ReflectiveOperationException | ClassCastException | LinkageError e) {
+        throw refuse(
+            RULE,
+            "name a public Masking.Rule with a public constructor without arguments",
+            className,
+            e);
+      }
     }
-    try {
-      Class<?> type =
-          Class.forName(className, true, Thread.currentThread().getContextClassLoader());
-      masking =
-          masking.withRule(type.asSubclass(Masking.Rule.class).getConstructor().newInstance());
-    } catch (ReflectiveOperationException | ClassCastException e) {
-      throw new IllegalArgumentException(
-          "maskRule must name a public Masking.Rule with a public constructor without arguments",
-          e);
-    }
+    refused.remove(RULE);
   }
 
   /** Returns the service's name. */
@@ -67,12 +96,12 @@ public final class LineFormat {
 
   /** Returns the masking, for an appender of your own. */
   public Masking masking() {
-    return masking;
+    return refused.isEmpty() ? masking : refused.values().iterator().next();
   }
 
   /** Returns the message, masked. */
   public String message(ILoggingEvent event) {
-    return masking.text("message", String.valueOf(event.getFormattedMessage()));
+    return masking().text("message", String.valueOf(event.getFormattedMessage()));
   }
 
   /** Returns the stack trace, masked, or null. */
@@ -80,7 +109,7 @@ public final class LineFormat {
     IThrowableProxy thrown = event.getThrowableProxy();
     return thrown == null
         ? null
-        : masking.text("stackTrace", ThrowableProxyUtil.asString(thrown).stripTrailing());
+        : masking().text("stackTrace", ThrowableProxyUtil.asString(thrown).stripTrailing());
   }
 
   /**
@@ -95,14 +124,14 @@ public final class LineFormat {
       // An id is opaque, though it may look like a query.
       fields.put(
           freeName(key, fields),
-          value == null || key.equals("requestId") ? value : masking.text(key, value));
+          value == null || key.equals("requestId") ? value : masking().text(key, value));
     }
     List<KeyValuePair> pairs = event.getKeyValuePairs();
     for (KeyValuePair pair : pairs == null ? List.<KeyValuePair>of() : pairs) {
       String key = String.valueOf(pair.key);
       fields.put(
           freeName(key.equals("requestId") ? "_requestId" : key, fields),
-          masking.value(key, pair.value));
+          masking().value(key, pair.value));
     }
     return fields;
   }
@@ -113,6 +142,18 @@ public final class LineFormat {
     return !path.isEmpty() && Thread.currentThread().getName().equals(event.getThreadName())
         ? path
         : List.of();
+  }
+
+  private IllegalArgumentException refuse(
+      String setting, String demand, String given, @Nullable Throwable cause) {
+    refused.put(setting, Masking.hidingAll("hidden until " + setting + " is corrected"));
+    String message =
+        setting + " must " + demand + ", not \"" + LogText.escapeKeepingTabs(given) + "\".";
+    // Of a setter's exception, Logback makes only a warning.
+    if (getContext() != null) {
+      addError(message + " Until then, every message and value is hidden.");
+    }
+    return new IllegalArgumentException(message, cause);
   }
 
   private static String freeName(String key, Map<String, @Nullable Object> taken) {

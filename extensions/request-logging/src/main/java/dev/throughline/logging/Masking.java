@@ -2,6 +2,8 @@ package dev.throughline.logging;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.logging.internal.masking.SecretNames;
+import dev.throughline.logging.internal.masking.SecretScanner;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
@@ -9,11 +11,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,21 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class Masking {
   private static final int MAX_DEPTH = 8;
   private static final int MAX_VALUES = 1000;
-  private static final int MAX_KNOWN_KEYS = 1024;
-  private static final int MAX_KNOWN_KEY_LENGTH = 64;
   private static final Masking DEFAULTS =
-      new Masking(
-          List.of(
-              "password",
-              "passwd",
-              "token",
-              "secret",
-              "authorization",
-              "cookie",
-              "apikey",
-              "credential"),
-          "***",
-          (key, value) -> value);
+      new Masking(SecretNames.defaults(), "***", (key, value) -> value);
 
   /** A rule of your own, for what key names cannot say, such as card numbers. */
   @FunctionalInterface
@@ -49,12 +35,11 @@ public final class Masking {
     String apply(String key, String value);
   }
 
-  private final List<String> names;
+  private final SecretNames names;
   private final String placeholder;
   private final Rule rule;
-  private final Map<String, Boolean> knownKeys = new ConcurrentHashMap<>();
 
-  private Masking(List<String> names, String placeholder, Rule rule) {
+  private Masking(SecretNames names, String placeholder, Rule rule) {
     this.names = names;
     this.placeholder = placeholder;
     this.rule = rule;
@@ -65,12 +50,12 @@ public final class Masking {
     return DEFAULTS;
   }
 
-  /** Returns a masking of keys that contain one of these names, whatever their case, - and _. */
+  /**
+   * Returns a masking of keys that contain one of these names, whatever their case, - and _. The
+   * name {@code default} stands for the built-in ones.
+   */
   public Masking withNames(String... names) {
-    return new Masking(
-        Stream.of(names).map(Masking::normal).filter(name -> !name.isEmpty()).toList(),
-        placeholder,
-        rule);
+    return new Masking(SecretNames.of(names), placeholder, rule);
   }
 
   /** Returns a masking that writes this in place of a secret. */
@@ -83,13 +68,13 @@ public final class Masking {
     return new Masking(names, placeholder, requireNonNull(rule, "rule"));
   }
 
-  /** Masks a text: whole if its key is secret, and else the query strings, JSON and URLs in it. */
+  /** Masks a text: whole if its key is secret, and else the secrets that are found in it. */
   public String text(String key, String text) {
-    if (isSecret(key)) {
+    if (names.secrecyOf(key).hides(text)) {
       return placeholder;
     }
     try {
-      return requireNonNull(rule.apply(key, SecretScanner.mask(text, this)));
+      return requireNonNull(rule.apply(key, SecretScanner.mask(text, names, placeholder)));
     } catch (RuntimeException e) {
       return placeholder + " (the masking rule threw " + e.getClass().getName() + ")";
     }
@@ -104,24 +89,15 @@ public final class Masking {
     return copy(key, value, 0, new int[] {MAX_VALUES});
   }
 
-  String placeholder() {
-    return placeholder;
-  }
-
-  boolean isSecret(String key) {
-    Boolean known = knownKeys.get(key);
-    if (known == null) {
-      known = names.stream().anyMatch(normal(key)::contains);
-      if (knownKeys.size() < MAX_KNOWN_KEYS && key.length() <= MAX_KNOWN_KEY_LENGTH) {
-        knownKeys.put(key, known);
-      }
-    }
-    return known;
+  /** Returns a masking that shows no value at all, and gives this reason in place of each text. */
+  static Masking hidingAll(String reason) {
+    return new Masking(SecretNames.all(), "*** (" + reason + ")", (key, value) -> value);
   }
 
   private @Nullable Object copy(String key, @Nullable Object value, int depth, int[] left) {
     left[0]--;
-    if (isSecret(key)) {
+    boolean plain = value instanceof Number || value instanceof Boolean || value instanceof String;
+    if (names.secrecyOf(key).hides(plain ? String.valueOf(value) : "")) {
       return placeholder;
     }
     if (value == null
@@ -197,9 +173,5 @@ public final class Masking {
       components.put(component.getName(), accessor.invoke(value));
     }
     return components;
-  }
-
-  private static String normal(String name) {
-    return name.strip().toLowerCase(Locale.ROOT).replace("-", "").replace("_", "");
   }
 }

@@ -2,6 +2,7 @@ package dev.throughline.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.throughline.logging.Masking;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.Consumer;
@@ -9,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Times the parsers on hostile input. Its name keeps it out of the ordinary build. */
 class LinearTimeCheck {
@@ -56,6 +58,29 @@ class LinearTimeCheck {
   @Test
   void writingTakesTimeInProportionToTheBaggageOfOthers() {
     assertLinear("outgoing baggage", value -> Subject.write(value, "tenant", "acme"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ":",
+        "token=",
+        "token=\"a\n",
+        "token=\\\"a\n",
+        "token=a( ",
+        "token=[",
+        "\"token\":[\n",
+        "token=a,",
+        "(pwd=a b ",
+        "cookie=a=b; ",
+        "://a:",
+        "Bearer ",
+        "<token>",
+        " --token ",
+        "value="
+      })
+  void maskingTakesTimeInProportionToTheText(String unit) {
+    assertThat(ratio(text -> Masking.defaults().text("message", text), unit)).isLessThan(MAX_RATIO);
   }
 
   @Test
