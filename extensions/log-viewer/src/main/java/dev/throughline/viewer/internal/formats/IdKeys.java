@@ -1,18 +1,22 @@
 package dev.throughline.viewer.internal.formats;
 
+import dev.throughline.viewer.internal.formats.records.Spelling;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The keys under which a line may have its id, the most trusted first. */
 public final class IdKeys {
+  /** Each stands for all its spellings. */
   public static final List<String> KNOWN =
       List.of(
           "requestId",
@@ -21,41 +25,111 @@ public final class IdKeys {
           "req_id",
           "traceId",
           "trace_id",
+          "correlationId",
           "correlation_id",
           "txId",
-          "rid");
+          "rid",
+          "operation_Id",
+          "@tr");
 
-  private final List<String> keys;
-  private final Map<String, Integer> ranks = new HashMap<>();
-  private final List<String> paths;
+  /** What gateways, clouds and logging libraries put before those. Not "parent" or "original". */
+  private static final String PREFIXES =
+      "x|http|request|req|response|headers?|downstream|origin(?!al)|aws|amzn|amz|lambda|function|ms"
+          + "|b3|dd|otel|mdc|context|ctx|app|log|labels?|attr|kong";
+
+  private static final Pattern PREFIXED =
+      Pattern.compile("(?:" + PREFIXES + "){1,4}((?:request|req|trace|correlation)id)");
+
+  /** Google Cloud's form of a trace id, which has keys of its own. */
+  private static final Pattern CLOUD_TRACE = Pattern.compile("projects/[^/]++/traces/(.+)");
+
+  private static final int NONE = Integer.MAX_VALUE;
+  private static final int MAX_REMEMBERED = 2_000;
+  private static final int MAX_KEY_LENGTH = 200;
+
+  private final List<String> own;
+  private final List<String> spellings;
+  private final Map<String, Integer> remembered = new ConcurrentHashMap<>();
 
   public IdKeys(List<String> own) {
-    keys = Stream.concat(own.stream(), KNOWN.stream()).distinct().toList();
-    keys.forEach(key -> ranks.put(key, ranks.size()));
-    paths = keys.stream().filter(key -> key.contains(".")).toList();
+    this.own = List.copyOf(own);
+    spellings = Stream.concat(own.stream(), KNOWN.stream()).map(Spelling::of).toList();
   }
 
-  List<String> all() {
-    return keys;
+  /** Whether this key holds an id wherever it stands. */
+  public boolean isIdKey(String key) {
+    return rankOf(key) != NONE;
+  }
+
+  private int rankOf(String key) {
+    Integer known = remembered.get(key);
+    if (known != null || key.length() > MAX_KEY_LENGTH) {
+      return known != null ? known : NONE;
+    }
+    String spelling = Spelling.of(key);
+    Matcher prefixed = PREFIXED.matcher(spelling);
+    int dot = key.indexOf('.');
+    int rank;
+    // "operationId" names an endpoint in OpenAPI; only Azure's spelling is an id.
+    if (spellings.contains(spelling)
+        && (!spelling.equals("operationid") || key.contains("_") || own.contains(key))) {
+      rank = 2 * spellings.indexOf(spelling);
+    } else if (prefixed.matches()) {
+      rank = 2 * spellings.lastIndexOf(prefixed.group(1)) + 1;
+    } else {
+      rank = dot < 0 ? NONE : rankOf(key.substring(dot + 1));
+    }
+    if (remembered.size() < MAX_REMEMBERED) {
+      remembered.put(key, rank);
+    }
+    return rank;
   }
 
   /** Collects the ids of one line. */
   final class Found {
     private final Map<Integer, List<String>> byRank = new TreeMap<>();
+    private @Nullable String text;
+
+    /** Takes all keys of an object, at any depth. */
+    Found offerAll(String path, @Nullable Object value) {
+      if (value instanceof Map<?, ?> object) {
+        object.forEach(
+            (key, inner) -> {
+              offer(path, key.toString(), inner);
+              if (inner instanceof Map || inner instanceof List) {
+                offerAll(path + key + ".", inner);
+              }
+            });
+        if (object.size() == 2 && object.get("key") instanceof String key) {
+          offer(path, key, object.get("value"));
+        }
+      } else if (value instanceof List<?> items) {
+        items.forEach(item -> offerAll(path, item));
+      }
+      return this;
+    }
 
     /** Takes any key, with the dotted path of the object that it is in. */
     void offer(String path, String key, @Nullable Object value) {
-      Integer rank = ranks.get(key);
-      for (String wanted : paths) {
-        if (("." + path + key).endsWith("." + wanted)) {
-          rank = ranks.get(wanted);
+      int rank = rankOf(key.equalsIgnoreCase("id") ? path + key : key);
+      for (int i = 0; i < own.size(); i++) {
+        if (("." + path + key).endsWith("." + own.get(i))) {
+          rank = Math.min(rank, 2 * i);
         }
       }
-      if (rank != null) {
-        for (Object item : value instanceof List<?> items ? items : Collections.singleton(value)) {
-          if ((item instanceof String text && !text.isBlank()) || item instanceof Number) {
-            byRank.computeIfAbsent(rank, unused -> new ArrayList<>()).add(item.toString());
-          }
+      if (rank == NONE) {
+        if (key.endsWith("trace") && value instanceof String name) {
+          Matcher trace = CLOUD_TRACE.matcher(name);
+          offer("", "traceId", trace.matches() ? trace.group(1) : null);
+        }
+        return;
+      }
+      for (Object item : value instanceof List<?> items ? items : Collections.singleton(value)) {
+        if (rank < 2 * own.size() && item instanceof String words && words.contains(" ")) {
+          text = words;
+        }
+        if ((item instanceof String id && !id.isBlank()) || item instanceof Number) {
+          byRank.computeIfAbsent(rank, unused -> new ArrayList<>()).add(item.toString());
         }
       }
     }
@@ -64,6 +138,11 @@ public final class IdKeys {
       Set<String> ids = new LinkedHashSet<>();
       byRank.values().forEach(ids::addAll);
       return List.copyOf(ids);
+    }
+
+    /** The words under a key that the user gave, unless the line has an id besides. */
+    @Nullable String text() {
+      return text != null && ids().size() == 1 ? text : null;
     }
   }
 }

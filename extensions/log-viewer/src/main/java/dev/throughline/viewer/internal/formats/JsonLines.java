@@ -5,9 +5,10 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.throughline.viewer.internal.formats.records.JsonRecords;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -21,7 +22,11 @@ final class JsonLines {
       Pattern.compile("\\s*+(?:\\{\\s*+[\"}]|\\[\\s*+\\{\\s*+\")");
   private static final JsonFactory JSON =
       JsonFactory.builder()
-          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(MAX_DEPTH)
+                  .maxStringLength(4 * LineSplitter.MAX_LINE_BYTES)
+                  .build())
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS) // Python writes NaN.
           .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -50,59 +55,37 @@ final class JsonLines {
     }
   }
 
-  /** An object, and the values of its id keys; of repeated keys, all count. */
-  record Parsed(Map<String, @Nullable Object> object, List<String> ids) {}
+  /** A record, and whether it was taken from an envelope. */
+  record Parsed(Map<String, @Nullable Object> object, boolean exported) {}
 
   /** Returns null unless the line is whole objects, in a row or in an array. */
   static @Nullable List<Parsed> parse(String line, IdKeys keys) {
-    try (JsonParser json = JSON.createParser(line)) {
-      List<Parsed> objects = new ArrayList<>();
-      for (JsonToken token; (token = json.nextToken()) != null; ) {
-        if (token == JsonToken.START_OBJECT) {
-          IdKeys.Found ids = keys.new Found();
-          objects.add(new Parsed(readObject(json, "", ids), ids.ids()));
-        } else if (token.isScalarValue()) {
-          return null;
-        }
-      }
+    List<Parsed> objects = new ArrayList<>();
+    // A line that was cut from an array has kept its comma.
+    String text = line.endsWith("},") ? line.substring(0, line.length() - 1) : line;
+    try (JsonParser json = JSON.createParser(text)) {
+      new JsonRecords(
+              keys::isIdKey,
+              (object, exported) -> objects.add(new Parsed(object, exported)),
+              () -> {})
+          .read(json, 0);
       return objects;
     } catch (IOException | NumberFormatException e) {
       return null;
     }
   }
 
-  private static Map<String, @Nullable Object> readObject(
-      JsonParser json, String path, IdKeys.Found ids) throws IOException {
-    Map<String, @Nullable Object> object = new LinkedHashMap<>();
-    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-      Object value =
-          readValue(json, json.nextToken().isStructStart() ? path + key + "." : path, ids);
-      object.put(key, value);
-      ids.offer(path, key, value);
-    }
-    // Log4j2 can write its context as a list of such pairs.
-    if (object.size() == 2 && object.get("key") instanceof String key) {
-      ids.offer(path, key, object.get("value"));
-    }
-    return object;
+  /** The one object that a text is, or null. */
+  static @Nullable Map<String, @Nullable Object> objectOf(String text, IdKeys keys) {
+    List<Parsed> objects = text.startsWith("{") && looksLikeJson(text) ? parse(text, keys) : null;
+    return objects != null && objects.size() == 1 ? objects.get(0).object() : null;
   }
 
-  private static @Nullable Object readValue(JsonParser json, String path, IdKeys.Found ids)
-      throws IOException {
-    return switch (json.currentToken()) {
-      case START_OBJECT -> readObject(json, path, ids);
-      case START_ARRAY -> {
-        List<@Nullable Object> items = new ArrayList<>();
-        while (json.nextToken() != JsonToken.END_ARRAY) {
-          items.add(readValue(json, path, ids));
-        }
-        yield items;
-      }
-      case VALUE_NUMBER_INT -> json.getNumberValue();
-      case VALUE_NUMBER_FLOAT -> json.isNaN() ? json.getText() : json.getDecimalValue();
-      case VALUE_TRUE, VALUE_FALSE -> json.getBooleanValue();
-      case VALUE_NULL -> null;
-      default -> json.getText();
-    };
+  static JsonParser parserOfPieces() {
+    try {
+      return JSON.createNonBlockingByteArrayParser();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -1,42 +1,43 @@
 package dev.throughline.viewer.internal.formats;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.throughline.viewer.internal.formats.records.Parts;
+import dev.throughline.viewer.internal.formats.records.Role;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes events of JSON objects and logfmt lines, by the keys that logging libraries use. */
 public final class KeyedEvents {
-  private static final List<String> TIME =
-      List.of("timestamp", "@timestamp", "time", "ts", "instant", "timeMillis", "asctime", "t");
-  private static final List<String> LEVEL =
-      List.of("level", "log.level", "severity", "levelname", "lvl", "log_level");
-  private static final List<String> MESSAGE =
-      List.of("formattedMessage", "message", "msg", "event");
-  private static final List<String> SERVICE =
-      List.of("service", "service.name", "serviceName", "service_name", "app", "application");
-  private static final List<String> LOGGER =
-      List.of("logger", "logger_name", "loggerName", "log.logger");
-  private static final List<String> THREAD =
-      List.of("thread", "thread_name", "threadName", "process.thread.name");
-  private static final List<String> STACK =
-      List.of(
-          "stackTrace",
-          "stack_trace",
-          "stacktrace",
-          "stack",
-          "exception",
-          "exc_info",
-          "err.stack",
-          "error.stack",
-          "error.stack_trace",
-          "exception.stacktrace");
+  /** Keys that make a line of pairs an event, in just these spellings. */
+  private static final Set<String> OF_PAIRS =
+      Set.of(
+          "timestamp",
+          "@timestamp",
+          "time",
+          "ts",
+          "instant",
+          "timeMillis",
+          "asctime",
+          "t",
+          "level",
+          "log.level",
+          "severity",
+          "levelname",
+          "lvl",
+          "log_level",
+          "formattedMessage",
+          "message",
+          "msg",
+          "event");
+
+  private static final Pattern DATE_ALONE = Pattern.compile("\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}");
+  private static final Pattern HOLE = Pattern.compile("\\{[@$]?(\\w{1,100})(?:[:,][^{}]{0,50})?}");
+  private static final int MAX_FILLED_LENGTH = 1 << 16;
   private static final List<String> CONTEXTS = List.of("mdc", "contextMap");
 
   private KeyedEvents() {}
@@ -48,22 +49,35 @@ public final class KeyedEvents {
       @Nullable String text,
       Origin origin,
       Times times) {
-    Instant time = take(keys, TIME, times::of);
-    String level = take(keys, LEVEL, Levels::nameOf);
-    String message = take(keys, MESSAGE, Json::textOf);
+    boolean isTemplate = keys.containsKey("@mt") && !keys.containsKey("@m");
+    Parts parts = new Parts(keys);
+    Instant time = timeOf(parts, times);
+    String level = KeyedLevels.take(parts);
+    String message = parts.take(Role.MESSAGE, KeyedEvents::asText);
+    if (message == null) {
+      message = parts.take(Role.MESSAGE, value -> value instanceof String ? "" : null);
+    }
+    for (String name : List.of("message", "msg", "event")) {
+      if (message == null && keys.get(name) != null) {
+        message = Json.textOf(keys.remove(name));
+      }
+    }
+    if (message != null && isTemplate) {
+      message = filledIn(message, keys);
+    }
     if (message != null
         && keys.containsKey("loggerName")
         && keys.get("arguments") instanceof List<?> arguments) {
       message = filledIn(message, arguments);
       keys.remove("arguments");
     }
-    String service = take(keys, SERVICE, KeyedEvents::asText);
+    String service = parts.take(Role.SERVICE, KeyedEvents::asText);
     if (service == null && keys.containsKey("pid")) {
-      service = take(keys, List.of("name"), KeyedEvents::asText); // As pino has it.
+      service = parts.take("name", KeyedEvents::asText); // As pino has it.
     }
-    String stackTrace = take(keys, STACK, KeyedEvents::asText);
-    if (stackTrace == null) {
-      stackTrace = take(keys, List.of("thrown", "throwable"), StackObjects::render);
+    String stackTrace = parts.take(Role.STACK, KeyedEvents::asText);
+    for (String name : List.of("thrown", "throwable")) {
+      stackTrace = stackTrace != null ? stackTrace : parts.take(name, StackObjects::render);
     }
     for (String context : CONTEXTS) {
       if (keys.get(context) instanceof Map<?, ?> entries) {
@@ -71,18 +85,56 @@ public final class KeyedEvents {
         entries.forEach((key, value) -> keys.putIfAbsent(key.toString(), value));
       }
     }
+    String logger = parts.take(Role.LOGGER, KeyedEvents::asText);
+    String thread = parts.take(Role.THREAD, KeyedEvents::asText);
+    String hopId = keys.get("hopId") instanceof String hop && !hop.isEmpty() ? hop : null;
+    keys.remove("hopId", hopId);
+    parts.tidy();
     return new Event(
         time != null ? time : origin.time(),
         level,
         service != null ? service : origin.service(),
-        take(keys, List.of("hopId"), KeyedEvents::asText),
-        take(keys, LOGGER, KeyedEvents::asText),
-        take(keys, THREAD, KeyedEvents::asText),
+        hopId,
+        logger,
+        thread,
         message != null ? message : "",
         keys,
         stackTrace,
         ids,
         text);
+  }
+
+  private static @Nullable Instant timeOf(Parts parts, Times times) {
+    Instant time =
+        parts.take(
+            "date",
+            date ->
+                DATE_ALONE.matcher(date.toString()).matches()
+                    ? parts.take("time", clock -> times.of(date + " " + clock))
+                    : null);
+    return time != null ? time : parts.take(Role.TIME, value -> instantOf(value, times));
+  }
+
+  private static @Nullable Instant instantOf(Object value, Times times) {
+    if (value instanceof Map<?, ?> parts && parts.get("seconds") != null) {
+      Instant second = times.of(parts.get("seconds"));
+      return second != null && parts.get("nanos") instanceof Integer nanos
+          ? second.plusNanos(nanos)
+          : second;
+    }
+    return times.of(value);
+  }
+
+  /** CLEF writes a message's template, and its properties apart. */
+  private static String filledIn(String template, Map<String, @Nullable Object> keys) {
+    StringBuilder message = new StringBuilder();
+    Matcher hole = HOLE.matcher(template);
+    while (message.length() < MAX_FILLED_LENGTH && hole.find()) {
+      Object value = keys.get(hole.group(1));
+      hole.appendReplacement(
+          message, Matcher.quoteReplacement(value == null ? hole.group() : Json.textOf(value)));
+    }
+    return hole.appendTail(message).toString();
   }
 
   /** Logback's JsonEncoder writes a message's pattern, and its arguments apart. */
@@ -101,41 +153,12 @@ public final class KeyedEvents {
 
   /** Whether these are the keys of a log event, and not just of some text with equals signs. */
   static boolean describeAnEvent(Set<String> keys) {
-    return Stream.of(TIME, LEVEL, MESSAGE).anyMatch(names -> !Collections.disjoint(keys, names));
+    return !Collections.disjoint(keys, OF_PAIRS) || Role.countIn(keys) >= 2;
   }
 
   /** The value under a name, which may be a dotted path into nested objects. */
   public static @Nullable Object find(Map<?, ?> keys, String name) {
-    int dot = name.indexOf('.');
-    return !keys.containsKey(name)
-            && dot > 0
-            && keys.get(name.substring(0, dot)) instanceof Map<?, ?> inner
-        ? find(inner, name.substring(dot + 1))
-        : keys.get(name);
-  }
-
-  private static <T> @Nullable T take(
-      Map<String, @Nullable Object> keys, List<String> names, Function<Object, @Nullable T> read) {
-    for (String name : names) {
-      Object value = find(keys, name);
-      T result = value == null ? null : read.apply(value);
-      if (result != null) {
-        remove(keys, name);
-        return result;
-      }
-    }
-    return null;
-  }
-
-  private static void remove(Map<?, ?> keys, String name) {
-    if (keys.remove(name) == null) {
-      String outer = name.substring(0, name.indexOf('.'));
-      Map<?, ?> inner = (Map<?, ?>) requireNonNull(keys.get(outer));
-      remove(inner, name.substring(outer.length() + 1));
-      if (inner.isEmpty()) {
-        keys.remove(outer);
-      }
-    }
+    return Parts.find(keys, name);
   }
 
   private static @Nullable String asText(Object value) {

@@ -12,7 +12,8 @@ public final class LineSplitter {
     /** The line is without its end, and without a byte-order mark or zeros before it. */
     void line(byte[] bytes, int start, int end);
 
-    void tooLong();
+    /** Told, in pieces, of a line that is too long to hold. */
+    void piece(byte[] bytes, int start, int end, boolean first, boolean last);
   }
 
   private final byte[] buffer = new byte[MAX_LINE_BYTES + (1 << 16)];
@@ -62,10 +63,11 @@ public final class LineSplitter {
     for (int end; (end = indexOf(lineEnd, start)) >= 0; start = end + 1) {
       passOn(start, end);
     }
-    while (start < filled && buffer[start] == 0) {
+    while (!skipping && start < filled && buffer[start] == 0) {
       start++;
     }
     if (filled - start > MAX_LINE_BYTES + 4) {
+      sink.piece(buffer, skipping ? start : afterMark(start, filled), filled, !skipping, false);
       skipping = true;
       start = filled;
     }
@@ -79,21 +81,25 @@ public final class LineSplitter {
     while (start < end && buffer[start] == 0) {
       start++;
     }
-    if (end - start >= 3
-        && buffer[start] == (byte) 0xef
-        && buffer[start + 1] == (byte) 0xbb
-        && buffer[start + 2] == (byte) 0xbf) {
-      start += 3;
-    }
+    start = afterMark(start, end);
     while (end > start && buffer[end - 1] == '\r') {
       end--;
     }
     if (skipping || end - start > MAX_LINE_BYTES) {
+      sink.piece(buffer, start, end, !skipping, true);
       skipping = false;
-      sink.tooLong();
     } else {
       sink.line(buffer, start, end);
     }
+  }
+
+  private int afterMark(int start, int end) {
+    return end - start >= 3
+            && buffer[start] == (byte) 0xef
+            && buffer[start + 1] == (byte) 0xbb
+            && buffer[start + 2] == (byte) 0xbf
+        ? start + 3
+        : start;
   }
 
   private int indexOf(byte wanted, int from) {

@@ -13,6 +13,7 @@ final class Problems {
   enum Kind {
     TOO_LONG("skipped, being over 1 MiB"),
     BAD_JSON("skipped, being cut off or not valid JSON"),
+    BAD_CSV("skipped with the rest of its row, since a quote in it does not close"),
     BAD_UTF8("not valid UTF-8, so some characters are shown as \ufffd");
 
     private final String description;

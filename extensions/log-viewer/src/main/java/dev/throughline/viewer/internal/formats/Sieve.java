@@ -2,8 +2,11 @@ package dev.throughline.viewer.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Rules out, without decoding it, a line that cannot hold an id. */
 public final class Sieve {
@@ -13,12 +16,31 @@ public final class Sieve {
   /** The longest run of the id that no JSON writer escapes, except as {@code \\u00XX}. */
   private final String run;
 
+  private final String id;
+
   public Sieve(String id) {
+    this.id = id;
     run =
         Pattern.compile("[^A-Za-z0-9_-]")
             .splitAsStream(id)
             .max(Comparator.comparing(String::length))
             .orElse("");
+  }
+
+  /** Empty if no one id is wanted. */
+  String id() {
+    return id;
+  }
+
+  /** Whether any value in a record passes. */
+  boolean passesValue(@Nullable Object value) {
+    if (value instanceof Map<?, ?> object) {
+      return passesValue(object.values());
+    }
+    if (value instanceof Collection<?> items) {
+      return items.stream().anyMatch(this::passesValue);
+    }
+    return value != null && passes(value.toString());
   }
 
   boolean passes(String line) {
