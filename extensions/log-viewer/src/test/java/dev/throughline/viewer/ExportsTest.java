@@ -121,6 +121,13 @@ class ExportsTest extends ViewerTest {
   }
 
   @Test
+  void aBatchWithATimeAndAnIdOfItsOwnIsStillTakenApart() throws IOException {
+    String batch = "{\"requestId\":\"upload\",\"time\":1796119200,\"items\":[%s,%s]}";
+    Path log = write("a.log", batch.formatted(line(1, "A", "ours"), line(2, "B", "theirs")));
+    assertThat(Run.show("A", log).column("message", "fields")).containsExactly("ours ");
+  }
+
+  @Test
   void anEventWithAListOfItsOwnStaysOneEvent() throws IOException {
     Path log = write("a.log", line(1, "A", "sent", "'events':[{'time':1,'msg':'step'}]"));
     assertThat(Run.show("A", log).column("message")).containsExactly("sent");

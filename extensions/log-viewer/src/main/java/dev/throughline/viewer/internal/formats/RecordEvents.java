@@ -64,12 +64,16 @@ final class RecordEvents {
     if (object != null && (outer.ids().isEmpty() || Role.countIn(object.keySet()) > 0)) {
       return joined(outer, of(object, false, around, nesting + 1), true);
     }
-    if (!collected || outer.message().isBlank() || (outer.level() != null && hasOwnId(outer))) {
+    if (!collected || outer.message().isBlank()) {
       return outer;
     }
     String[] lines = outer.message().strip().split("\r?\n", 2);
-    return joined(
-        outer, textEvents.of(lines[0], lines.length > 1 ? lines[1] : null, around), false);
+    Event inner = textEvents.of(lines[0], lines.length > 1 ? lines[1] : null, around);
+    boolean isJustAMessage =
+        hasOwnId(outer)
+            && (!textEvents.hasHeading(lines[0])
+                || (outer.level() != null && inner.ids().isEmpty()));
+    return isJustAMessage ? outer : joined(outer, inner, false);
   }
 
   /** structlog has its message under "event", so only a line with a heading counts there. */

@@ -67,9 +67,22 @@ public final class Envelopes {
     return found;
   }
 
-  /** Whether an object is one event, whatever lists it has. */
+  /** Whether an object is one event. A batch may have a time and an id too, but no message. */
   boolean isEvent(Map<?, ?> object) {
-    return Role.countIn(object.keySet()) + (hasId(object) ? 1 : 0) >= 2;
+    List<?> keys =
+        object.keySet().stream().filter(key -> !(object.get(key) instanceof List)).toList();
+    return Role.countIn(keys) + (hasId(object) ? 1 : 0) >= 2
+        && (object.values().stream().noneMatch(this::isListOfEventsWithIds)
+            || keys.stream()
+                .anyMatch(key -> Role.MESSAGE.names().containsValue(Spelling.of(key.toString()))));
+  }
+
+  private boolean isListOfEventsWithIds(@Nullable Object value) {
+    return value instanceof List<?> items
+        && !items.isEmpty()
+        && items.get(0) instanceof Map<?, ?> first
+        && hasId(first)
+        && Role.countIn(first.keySet()) > 0;
   }
 
   /** Whether this list, under this key of its owner, is one of events. */
