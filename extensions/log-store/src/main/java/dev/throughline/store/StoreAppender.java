@@ -109,6 +109,7 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     StoreWriter starting;
     try {
       INSTANTS.check("log store");
+      format.check();
       leftOut = LeftOut.parse(ignore);
       starting =
           new StoreWriter(

@@ -106,15 +106,14 @@ class RecordingTest extends StoreTest {
   }
 
   @Test
-  void aMistypedMaskRuleIsAnErrorAndNoTextIsStored() throws Exception {
+  void aMistypedMaskRuleIsAnErrorAndNothingIsStored() {
     LoggerContext service = service("LOG_MASK_RULE=com.mill.Missing");
     hop("A", "pay 41114111").run(() -> service.getLogger("shop").info("card 41114111"));
     assertThat(service.getStatusManager().getCopyOfStatusList())
         .anyMatch(s -> s.getLevel() == Status.ERROR && s.getMessage().contains("LOG_MASK_RULE"));
     service.stop();
 
-    assertThat(messages("A")).singleElement().asString().contains("LOG_MASK_RULE");
-    assertThat(Files.readString(file, ISO_8859_1)).doesNotContain("41114111");
+    assertThat(file).doesNotExist();
   }
 
   @Test

@@ -35,6 +35,12 @@ public final class ConsoleLayout extends LayoutBase<ILoggingEvent> {
   }
 
   @Override
+  public void start() {
+    format.reportErrorsTo(this);
+    super.start();
+  }
+
+  @Override
   public String doLayout(ILoggingEvent event) {
     Map<String, @Nullable Object> fields = format.fields(event);
     Object id = fields.remove("requestId");

@@ -38,6 +38,12 @@ public final class JsonLineEncoder extends LoggingEventCompositeJsonEncoder {
     this.format = format;
   }
 
+  @Override
+  public void start() {
+    format.reportErrorsTo(this);
+    super.start();
+  }
+
   private Map<String, @Nullable Object> fieldsOf(ILoggingEvent event) {
     Map<String, @Nullable Object> line = new LinkedHashMap<>();
     line.put("logger", event.getLoggerName());

@@ -3,7 +3,7 @@ package dev.throughline.logging;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
-import ch.qos.logback.core.spi.ContextAwareBase;
+import ch.qos.logback.core.spi.ContextAware;
 import dev.throughline.Trace;
 import dev.throughline.internal.text.LogText;
 import java.util.LinkedHashMap;
@@ -18,10 +18,10 @@ import org.slf4j.event.KeyValuePair;
 /**
  * What goes on a line, and how it is masked. Logback makes one from a {@code <format>} element.
  *
- * <p>A bad mask setting is an error in Logback's status. Since Logback goes on after errors, the
- * format then hides every message and value.
+ * <p>Logback only warns when a setter throws, and goes on. So after a bad mask setting, the format
+ * hides every message and value, and {@link #check} throws.
  */
-public final class LineFormat extends ContextAwareBase {
+public final class LineFormat {
   private static final String NAMES = "maskNames (LOG_MASK_NAMES)";
   private static final String RULE = "maskRule (LOG_MASK_RULE)";
   private static final Pattern BAD_NAME = Pattern.compile("(?i)^none$|[;|*\"'=${}]|_IS_UNDEFINED");
@@ -31,8 +31,9 @@ public final class LineFormat extends ContextAwareBase {
   private String service = "app";
   private Masking masking = Masking.defaults();
 
-  /** For each setting that was refused, the masking that stands in for it. */
-  private final Map<String, Masking> refused = new LinkedHashMap<>();
+  private record Refusal(String message, Masking standIn) {}
+
+  private final Map<String, Refusal> refused = new LinkedHashMap<>();
 
   /** Starts with the service {@code app} and the default masking. */
   public LineFormat() {}
@@ -89,6 +90,23 @@ public final class LineFormat extends ContextAwareBase {
     refused.remove(RULE);
   }
 
+  /**
+   * Call this as an appender of your own starts.
+   *
+   * @throws IllegalArgumentException if a mask setting was refused
+   */
+  public void check() {
+    if (!refused.isEmpty()) {
+      throw new IllegalArgumentException(refused.values().iterator().next().message());
+    }
+  }
+
+  void reportErrorsTo(ContextAware owner) {
+    for (Refusal refusal : refused.values()) {
+      owner.addError(refusal.message() + " Until then, every message and value is hidden.");
+    }
+  }
+
   /** Returns the service's name. */
   public String service() {
     return service;
@@ -96,7 +114,7 @@ public final class LineFormat extends ContextAwareBase {
 
   /** Returns the masking, for an appender of your own. */
   public Masking masking() {
-    return refused.isEmpty() ? masking : refused.values().iterator().next();
+    return refused.isEmpty() ? masking : refused.values().iterator().next().standIn();
   }
 
   /** Returns the message, masked. */
@@ -146,13 +164,11 @@ public final class LineFormat extends ContextAwareBase {
 
   private IllegalArgumentException refuse(
       String setting, String demand, String given, @Nullable Throwable cause) {
-    refused.put(setting, Masking.hidingAll("hidden until " + setting + " is corrected"));
     String message =
         setting + " must " + demand + ", not \"" + LogText.escapeKeepingTabs(given) + "\".";
-    // Of a setter's exception, Logback makes only a warning.
-    if (getContext() != null) {
-      addError(message + " Until then, every message and value is hidden.");
-    }
+    refused.put(
+        setting,
+        new Refusal(message, Masking.hidingAll("hidden until " + setting + " is corrected")));
     return new IllegalArgumentException(message, cause);
   }
 
