@@ -18,6 +18,7 @@
     <module>armeria</module>
     <module>kafka</module>
     <module>kafka-3</module>
+    <module>spring-cloud</module>
   </modules>
 
   <properties>

@@ -22,6 +22,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
   WebFluxPart.class,
   HttpClientPart.class,
   WebClientPart.class,
+  FeignPart.class,
   ThreadsPart.class,
   ReactorPart.class,
   GrpcPart.class,

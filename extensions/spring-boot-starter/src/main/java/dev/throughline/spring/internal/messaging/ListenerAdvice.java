@@ -1,4 +1,4 @@
-package dev.throughline.spring;
+package dev.throughline.spring.internal.messaging;
 
 import dev.throughline.Hop;
 import dev.throughline.Scope;
@@ -12,13 +12,15 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.amqp.core.Message;
+import org.springframework.amqp.support.AmqpHeaders;
+import org.springframework.util.ErrorHandler;
 
 /** Runs a RabbitMQ listener in its message's context. A batch of messages has no one id. */
 final class ListenerAdvice implements MethodInterceptor {
   private static final int MAX_CAUSES = 8;
 
   /** The container calls its error handler outside the advice, with the exception that left it. */
-  private final Map<Throwable, TraceContext> failed =
+  private static final Map<Throwable, TraceContext> FAILED =
       Collections.synchronizedMap(new WeakHashMap<>());
 
   @Override
@@ -27,9 +29,12 @@ final class ListenerAdvice implements MethodInterceptor {
       return call.proceed();
     }
     var properties = message.getMessageProperties();
-    Hop hop =
-        RabbitTrace.receive(
-            properties.getHeaders(), Objects.toString(properties.getConsumerQueue(), ""));
+    // Spring gives every part of a sender's batch the same headers.
+    Map<String, Object> headers =
+        properties.getHeaders().containsKey(AmqpHeaders.BATCH_SIZE)
+            ? Map.of()
+            : properties.getHeaders();
+    Hop hop = RabbitTrace.receive(headers, Objects.toString(properties.getConsumerQueue(), ""));
     try (Scope scope = hop.open()) {
       try {
         Object result = call.proceed();
@@ -37,16 +42,24 @@ final class ListenerAdvice implements MethodInterceptor {
         return result;
       } catch (Throwable e) {
         hop.end(Hop.Outcome.FAILED, null, e);
-        failed.put(e, hop.context());
+        FAILED.put(e, hop.context());
         throw e;
       }
     }
   }
 
-  TraceContext contextOf(Throwable failure) {
+  /** Runs a container's error handler in the context of the message that failed. */
+  record Errors(ErrorHandler own) implements ErrorHandler {
+    @Override
+    public void handleError(Throwable failure) {
+      contextOf(failure).run(() -> own.handleError(failure));
+    }
+  }
+
+  private static TraceContext contextOf(Throwable failure) {
     Throwable cause = failure;
     for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++, cause = cause.getCause()) {
-      TraceContext context = failed.remove(cause);
+      TraceContext context = FAILED.remove(cause);
       if (context != null) {
         return context;
       }

@@ -1,0 +1,109 @@
+package dev.throughline.spring.internal.messaging;
+
+import dev.throughline.kafka.KafkaTrace;
+import dev.throughline.kafka.TraceRecordInterceptor;
+import dev.throughline.spring.internal.beans.Beans;
+import org.apache.kafka.clients.producer.Producer;
+import org.springframework.kafka.config.AbstractKafkaListenerContainerFactory;
+import org.springframework.kafka.config.ContainerCustomizer;
+import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
+import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.kafka.core.ProducerFactory;
+import org.springframework.kafka.core.ProducerPostProcessor;
+import org.springframework.kafka.core.RoutingKafkaTemplate;
+import org.springframework.kafka.listener.AbstractMessageListenerContainer;
+import org.springframework.kafka.listener.DelegatingMessageListener;
+import org.springframework.kafka.listener.RecordInterceptor;
+import org.springframework.kafka.listener.adapter.MessagingMessageListenerAdapter;
+
+/** What the id needs in Spring Kafka's producer factories and listener containers. */
+public final class KafkaHooks {
+  private static final LateReplies REPLIES =
+      new LateReplies("handlerMethod", "result", "sendTo", "messageReturnType");
+
+  private KafkaHooks() {}
+
+  /** Covers an application's beans. */
+  public static LastWord forBeans() {
+    return new LastWord(KafkaHooks::add, KafkaHooks::addAgain);
+  }
+
+  /** Covers one of Spring Kafka's objects, and returns false for anything else. */
+  public static boolean add(Object bean) {
+    if (bean instanceof ProducerFactory<?, ?> factory) {
+      wrapProducers(factory);
+    } else if (bean instanceof KafkaTemplate<?, ?> template
+        && !(bean instanceof RoutingKafkaTemplate)) {
+      return add(template.getProducerFactory());
+    } else if (bean instanceof AbstractKafkaListenerContainerFactory<?, ?, ?> factory) {
+      customize(factory);
+    } else if (bean instanceof AbstractMessageListenerContainer<?, ?> container) {
+      intercept(container);
+    } else {
+      return bean instanceof KafkaListenerEndpointRegistry;
+    }
+    return true;
+  }
+
+  private static void addAgain(Object bean) {
+    if (bean instanceof KafkaListenerEndpointRegistry registry) {
+      registry.getListenerContainers().forEach(KafkaHooks::add);
+    } else {
+      add(bean);
+    }
+  }
+
+  private static <K, V> void wrapProducers(ProducerFactory<K, V> factory) {
+    if (factory.getPostProcessors().stream().noneMatch(Wrap.class::isInstance)) {
+      factory.addPostProcessor(new Wrap<>());
+    }
+  }
+
+  /** After the user's own customizer, which may set an interceptor too. */
+  @SuppressWarnings("unchecked") // The slot holds this type.
+  private static <C extends AbstractMessageListenerContainer<K, V>, K, V> void customize(
+      AbstractKafkaListenerContainerFactory<C, K, V> factory) {
+    Beans.withSlot(
+        factory,
+        "containerCustomizer",
+        ContainerCustomizer.class,
+        own ->
+            factory.setContainerCustomizer(
+                container -> {
+                  if (own != null) {
+                    ((ContainerCustomizer<K, V, C>) own).configure(container);
+                  }
+                  intercept(container);
+                }));
+  }
+
+  @SuppressWarnings("unchecked") // The slot holds this type.
+  private static <K, V> void intercept(AbstractMessageListenerContainer<K, V> container) {
+    Beans.withSlot(
+        container,
+        "recordInterceptor",
+        RecordInterceptor.class,
+        own -> {
+          if (own == null) {
+            container.setRecordInterceptor(new TraceRecordInterceptor<>());
+          } else if (!(own instanceof TraceRecordInterceptor)) {
+            container.setRecordInterceptor(
+                new TraceRecordInterceptor<>((RecordInterceptor<K, V>) own));
+          }
+        });
+    Object listener = container.getContainerProperties().getMessageListener();
+    while (listener instanceof DelegatingMessageListener<?> outer) {
+      listener = outer.getDelegate();
+    }
+    if (listener instanceof MessagingMessageListenerAdapter<?, ?> adapter) {
+      REPLIES.bind(adapter);
+    }
+  }
+
+  private static final class Wrap<K, V> implements ProducerPostProcessor<K, V> {
+    @Override
+    public Producer<K, V> apply(Producer<K, V> producer) {
+      return KafkaTrace.wrap(producer);
+    }
+  }
+}
