@@ -20,6 +20,7 @@ import java.util.function.Function;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.cloud.openfeign.EnableFeignClients;
 import org.springframework.cloud.openfeign.FeignClient;
@@ -29,6 +30,7 @@ import org.springframework.cloud.stream.function.StreamBridge;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.integration.core.MessageProducer;
+import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 
@@ -62,7 +64,16 @@ class SpringCloudTrial {
     }
 
     @Bean
-    ListenerContainerCustomizer<Object> containers() {
+    @ConditionalOnProperty(name = "spring.cloud.stream.binders.main.type", havingValue = "rabbit")
+    @SuppressWarnings("removal") // The binder asks for a bean of this very type.
+    ListenerContainerCustomizer<org.springframework.amqp.rabbit.listener.MessageListenerContainer>
+        rabbitContainers() {
+      return (container, destination, group) -> customized.add("container");
+    }
+
+    @Bean
+    @ConditionalOnProperty(name = "spring.cloud.stream.binders.main.type", havingValue = "kafka")
+    ListenerContainerCustomizer<AbstractMessageListenerContainer<?, ?>> kafkaContainers() {
       return (container, destination, group) -> customized.add("container");
     }
 
@@ -82,7 +93,11 @@ class SpringCloudTrial {
   void theIdFollowsEachOrder(String binder, boolean ownEnvironment) throws Exception {
     Seen seen = new Seen();
     HttpServer stock = stock(seen);
-    try (var app = start(binder, ownEnvironment, seen, stock)) {
+    Set<String> customizedWithoutUs;
+    try (var app = start(binder, ownEnvironment, seen, stock, false)) {
+      customizedWithoutUs = app.getBean(Shop.class).customized;
+    }
+    try (var app = start(binder, ownEnvironment, seen, stock, true)) {
       List<String> expected = new ArrayList<>();
       for (int i = 0; i < ORDERS; i++) {
         String order = "order-" + i;
@@ -93,7 +108,7 @@ class SpringCloudTrial {
       }
 
       assertThat(seen.take(expected.size())).containsExactlyInAnyOrderElementsOf(expected);
-      assertThat(app.getBean(Shop.class).customized).containsOnly("container", "endpoint");
+      assertThat(app.getBean(Shop.class).customized).isNotEmpty().isEqualTo(customizedWithoutUs);
     } finally {
       stock.stop(0);
     }
@@ -115,23 +130,26 @@ class SpringCloudTrial {
   }
 
   private static ConfigurableApplicationContext start(
-      String binder, boolean ownEnvironment, Seen seen, HttpServer stock) {
+      String binder, boolean ownEnvironment, Seen seen, HttpServer stock, boolean withUs) {
     String name = "n" + UUID.randomUUID();
     String bindings = "spring.cloud.stream.bindings.";
     String broker =
         binder.equals("kafka")
-            ? "spring.kafka.bootstrap-servers=" + KafkaBroker.shared().bootstrapServers()
+            ? "spring.cloud.stream.kafka.binder.brokers=" + KafkaBroker.shared().bootstrapServers()
             : "spring.rabbitmq.addresses=" + AmqpBroker.shared().uri();
     return new SpringApplicationBuilder(Shop.class)
         .initializers(context -> context.getBeanFactory().registerSingleton("seen", seen))
         .properties(
             "spring.main.web-application-type=none",
+            "throughline.enabled=" + withUs,
             "spring.main.banner-mode=off",
             "logging.level.root=warn",
             "stock=http://127.0.0.1:" + stock.getAddress().getPort(),
             "spring.cloud.function.definition=pack;ship",
             "spring.cloud.stream.default-binder=main",
             "spring.cloud.stream.binders.main.type=" + binder,
+            broker,
+            // Any property there gives the binder an application context of its own.
             (ownEnvironment ? "spring.cloud.stream.binders.main.environment." : "") + broker,
             "spring.cloud.stream.default.group=shop",
             "spring.cloud.stream.default.content-type=text/plain",
