@@ -56,7 +56,7 @@ final class ServeCommand implements Callable<Integer> {
     }
     List<Tab> tools = tabs.stream().map(Tab::parse).toList();
     try (Spools spools = new Spools(terminal.in(), terminal::note);
-        PageServer server = bind(new Api(paths, options.keys(), options.zone(), spools), tools)) {
+        PageServer server = bind(new Api(paths, options.keys(), options.times(), spools), tools)) {
       terminal.println("Serving http://127.0.0.1:" + server.port() + "/");
       terminal.flush();
       new CountDownLatch(1).await();

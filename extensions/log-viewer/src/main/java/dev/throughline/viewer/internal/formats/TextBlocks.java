@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 final class TextBlocks {
   private static final int MAX_UNDECIDED_LINES = 50;
 
+  /** Past this, the further lines of a message are kept with its trace. */
+  private static final int MAX_JOINED_CHARS = 8192;
+
   /** A line, and the stack trace under it. */
   interface Sink {
     void accept(String line, @Nullable String stackTrace, Origin origin);
@@ -24,6 +27,8 @@ final class TextBlocks {
   private final List<Line> undecided = new ArrayList<>();
 
   private @Nullable Line head;
+  private String lastOfTrace = "";
+  private boolean hasFrames;
   private boolean afterBlank;
   private boolean inPythonFrames;
   private long traceLinesLeftOut;
@@ -41,20 +46,31 @@ final class TextBlocks {
     Line line = new Line(text, origin);
     Line current = head;
     boolean indented = Character.isWhitespace(text.charAt(0));
-    if (current == null || hasHeading.test(text)) {
+    if (current != null && continuesMessage(current.text(), text)) {
+      head = new Line(current.text() + " " + text.strip(), current.origin());
+    } else if (current == null || (!(indented && inPythonFrames) && hasHeading.test(text))) {
       begin(line);
     } else if (StackLines.isFrame(text)) {
       undecided.forEach(earlier -> append(earlier.text()));
       undecided.clear();
       append(text);
+    } else if (opensAnotherTrace(text)) {
+      // It belongs to the line before it, if that is not part of the trace so far.
+      Line owner = undecided.isEmpty() ? null : undecided.remove(undecided.size() - 1);
+      begin(owner != null ? owner : line);
+      if (owner != null) {
+        add(text, origin);
+      }
     } else if (undecided.isEmpty()
         && (StackLines.isPartOfTrace(text) || inPythonFrames || (indented && !afterBlank))) {
       // Python names the exception last, in the first line that is not indented.
       inPythonFrames = indented ? inPythonFrames : text.startsWith("Traceback");
       append(text);
-    } else if (undecided.size() < MAX_UNDECIDED_LINES && hasHeading.test(current.text())) {
+    } else if (undecided.size() < MAX_UNDECIDED_LINES
+        && (!undecided.isEmpty() || awaitsFrames() || StackLines.mayOpenTrace(text))) {
       undecided.add(line);
     } else {
+      // Whatever its layout, this may be another request's line, and a trace under it is its own.
       begin(line);
     }
     afterBlank = false;
@@ -74,8 +90,42 @@ final class TextBlocks {
     undecided.clear();
     trace.setLength(0);
     head = null;
+    lastOfTrace = "";
+    hasFrames = false;
     inPythonFrames = false;
     traceLinesLeftOut = 0;
+  }
+
+  private boolean continuesMessage(String first, String next) {
+    if (!trace.isEmpty() || !undecided.isEmpty() || first.length() > MAX_JOINED_CHARS) {
+      return false;
+    }
+    for (Layouts.TwoLines layout : Layouts.TWO_LINES) {
+      if (layout.next().matcher(next).lookingAt() && layout.first().matcher(first).lookingAt()) {
+        return !StackLines.isFrame(next) && !StackLines.namesAnExceptionClass(next.strip());
+      }
+    }
+    return false;
+  }
+
+  /** A line has one trace, with its causes. A second is from a line that we cannot see. */
+  private boolean opensAnotherTrace(String text) {
+    if (text.startsWith("Traceback (")) {
+      return !undecided.isEmpty()
+          || (hasFrames
+              && !lastOfTrace.endsWith("exception occurred:")
+              && !lastOfTrace.endsWith("following exception:"));
+    }
+    return (!undecided.isEmpty()
+            || lastOfTrace.stripLeading().startsWith("at ")
+            || lastOfTrace.stripLeading().startsWith("... "))
+        && StackLines.namesAnException(text)
+        && !text.startsWith("Caused by: ");
+  }
+
+  /** Whether the trace so far ends in an exception, whose message may have more lines. */
+  private boolean awaitsFrames() {
+    return StackLines.namesAnException(lastOfTrace);
   }
 
   private void begin(Line line) {
@@ -85,6 +135,8 @@ final class TextBlocks {
   }
 
   private void append(String text) {
+    lastOfTrace = text;
+    hasFrames = hasFrames || StackLines.isFrame(text);
     if (traceLinesLeftOut > 0 || trace.length() + text.length() > LineSplitter.MAX_LINE_BYTES) {
       traceLinesLeftOut++;
     } else {

@@ -1,5 +1,6 @@
 package dev.throughline.viewer.internal.formats;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -7,16 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes an event of a plain or logfmt line, and the stack trace under it. */
 final class TextEvents {
-  private static final String LEVELS =
-      "TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|FATAL|CRIT(?:ICAL)?|D?PANIC";
-
-  /** In capitals anywhere near the start, and in any case if it is marked as a level. */
-  private static final Pattern LEVEL =
-      Pattern.compile(
-          "(?i:\\[ *(%1$s) *\\]|^(%1$s)(?::|\t)):?\\s*|(?<![\\w.=/-])(%1$s)(?![\\w=/-]):?\\s*"
-              .formatted(LEVELS));
-
-  private static final int LEVEL_REACH = 80;
+  private static final int MAX_PADDING = 4;
+  private static final Pattern PADDED_LEVEL = Pattern.compile("(?:" + Levels.pattern() + ")[ :|]");
   private static final Pattern BRACKETED_UUID =
       Pattern.compile("\\[(\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12})\\]");
   private static final Pattern LOGFMT_OPENING = Pattern.compile("[\\w.@-]++=");
@@ -31,14 +24,22 @@ final class TextEvents {
 
   /** Whether a line begins as log events do: with a time, a level or a key. */
   boolean hasHeading(String line) {
-    if (line.isEmpty() || Character.isWhitespace(line.charAt(0))) {
-      return false;
+    String text = line.stripLeading();
+    int indent = line.length() - text.length();
+    if (indent > 0) {
+      // A level that is padded on its left, as by %5p.
+      return indent <= MAX_PADDING
+          && line.charAt(0) == ' '
+          && (PADDED_LEVEL.matcher(text).lookingAt()
+              || (Heads.timeAt(text, 0) != null && Heads.levelIn(text) != null));
     }
-    Times.Found time = times.in(line);
-    return (time != null && time.start() <= 1)
-        || LEVEL.matcher(line).lookingAt()
-        || LOGFMT_OPENING.matcher(line).lookingAt()
-        || (time != null && !StackLines.namesAnException(line));
+    if (!text.isEmpty() && Character.isDigit(text.charAt(0)) && times.in(text) != null) {
+      return true; // Most lines end here.
+    }
+    return !StackLines.namesAnException(text)
+        && (times.in(text) != null
+            || LOGFMT_OPENING.matcher(text).lookingAt()
+            || Heads.levelIn(text) != null);
   }
 
   Event of(String line, @Nullable String stackTrace, Origin origin) {
@@ -53,18 +54,23 @@ final class TextEvents {
       String text = ids.isEmpty() ? join(line, stackTrace) : null;
       return KeyedEvents.of(pairs.values(), ids, text, origin, times);
     }
-    Times.Found time = times.in(line);
-    String rest = time == null ? line.strip() : without(line, time.start(), time.end());
-    String level = null;
-    String message = rest;
-    Matcher word = LEVEL.matcher(rest).region(0, Math.min(rest.length(), 2 * LEVEL_REACH));
-    if (word.find() && word.start() < LEVEL_REACH) {
-      level = Levels.nameOf(word.group().replaceAll("[^A-Za-z]", ""));
-      message = rest.substring(0, word.start()) + rest.substring(word.end());
+    Layout.Match stamp = times.in(line);
+    Instant time = stamp == null ? null : times.instantOf(stamp);
+    String marked = stamp == null || time == null ? line.strip() : withTimeMarked(line, stamp);
+    String rest = withoutMark(marked);
+    Layout.Match head = Heads.layoutOf(marked);
+    String message = head == null ? rest : withoutMark(marked.substring(head.end()));
+    String level = head == null ? null : levelOf(head);
+    Heads.Level word = level == null ? Heads.levelIn(message) : null;
+    if (word != null) {
+      level = word.name();
+      message = word.rest();
+    } else if (head != null && head.part("priority") != null) {
+      // Only now, since a service manager gives all that a program prints one priority.
+      level = Levels.ofPriority(head.number("priority"));
     }
-    Matcher uuid = BRACKETED_UUID.matcher(rest);
     return new Event(
-        time != null ? time.time() : origin.time(),
+        time != null ? time : origin.time(),
         level,
         origin.service(),
         null,
@@ -73,14 +79,38 @@ final class TextEvents {
         message,
         pairs.values(),
         stackTrace,
-        ids.isEmpty() && uuid.find() ? List.of(uuid.group(1)) : ids,
+        ids.isEmpty() ? idsByPlace(head, rest) : ids,
         join(rest, stackTrace));
   }
 
-  private static String without(String line, int start, int end) {
-    int bracket = line.startsWith("[", start - 1) && line.startsWith("]", end) ? 1 : 0;
-    return (line.substring(0, start - bracket) + line.substring(end + bracket).stripLeading())
+  private static @Nullable String levelOf(Layout.Match head) {
+    String mark = head.part("level");
+    return mark == null ? null : Levels.ofMark(mark);
+  }
+
+  private static List<String> idsByPlace(Layout.@Nullable Match head, String text) {
+    String id = head == null ? null : head.part("id");
+    if (id != null && !id.equals("-")) {
+      return List.of(id);
+    }
+    Matcher uuid = BRACKETED_UUID.matcher(text);
+    return uuid.find() ? List.of(uuid.group(1)) : List.of();
+  }
+
+  private static String withTimeMarked(String line, Layout.Match time) {
+    int start = time.matcher().start();
+    int bracket = line.startsWith("[", start - 1) && line.startsWith("]", time.end()) ? 1 : 0;
+    return (line.substring(0, start - bracket)
+            + Layouts.TIME_MARK
+            + line.substring(time.end() + bracket))
         .strip();
+  }
+
+  private static String withoutMark(String text) {
+    int mark = text.indexOf(Layouts.TIME_MARK);
+    return mark < 0
+        ? text
+        : (text.substring(0, mark) + text.substring(mark + 1).stripLeading()).strip();
   }
 
   private static String join(String line, @Nullable String stackTrace) {

@@ -4,13 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Takes off what Docker and Kubernetes put around a line, and joins the lines that they split. */
+/**
+ * Takes off what Docker, Kubernetes and syslog put around a line, and joins the lines that they
+ * split.
+ */
 final class Wrappings {
   private static final String TIME = "\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d";
   private static final String ZONE = "(?:Z|[+-]\\d\\d:\\d\\d)";
@@ -22,6 +27,22 @@ final class Wrappings {
       Pattern.compile(
           "([A-Za-z][\\w.-]{0,100})[-_]\\d{1,4} {1,100}\\|(?: |$)|\\[pod/[^/\\]]++/([^\\]]++)\\] ");
 
+  /** A container with a name of its own, or a task of a swarm. */
+  private static final Pattern OWN_NAME =
+      Pattern.compile(
+          "(?![\\p{XDigit}-]{16})(?!(?i:"
+              + Levels.pattern()
+              + ") )([A-Za-z][\\w.-]{0,100}?)(?:\\.\\d{1,4}\\.\\w++@\\S++)?( {1,100}+)\\|(?: |$)");
+
+  private static final int MAX_NAMES = 1000;
+
+  /** Colours, and what else moves a terminal's cursor or clears its line. */
+  private static final Pattern TERMINAL_CODES = Pattern.compile("\r?\033\\[[0-9;?]*+[A-Za-z]\r?");
+
+  /** What syslog and journalctl put between the time and the program's own line. */
+  private static final Pattern SYSLOG_TAG =
+      Pattern.compile(" [\\w.-]++ [\\w./@-]++(?:\\[\\d++\\])?: ");
+
   /** {@code --timestamps}, which has nine decimals; with fewer, it is the line's own time. */
   private static final Pattern STAMP =
       Pattern.compile(
@@ -32,6 +53,9 @@ final class Wrappings {
 
   private final Times times;
   private final Runnable onTooLong;
+
+  private final Set<String> names = new HashSet<>();
+  private String previous = "";
 
   // The parts so far, for standard output and standard error.
   private final Parts[] parts = {new Parts(), new Parts()};
@@ -48,7 +72,9 @@ final class Wrappings {
   }
 
   /** Returns the line within, or null if more of it is to come. */
-  @Nullable Inner unwrap(String line, Origin file) {
+  @Nullable Inner unwrap(String written, Origin file) {
+    String line =
+        written.indexOf('\033') < 0 ? written : TERMINAL_CODES.matcher(written).replaceAll("");
     Matcher prefix = CRI.matcher(line);
     if (prefix.lookingAt()) {
       Origin origin = new Origin(file.service(), times.of(prefix.group(1)));
@@ -61,12 +87,45 @@ final class Wrappings {
     if (prefix.usePattern(NAME).lookingAt()) {
       service = prefix.group(1) != null ? prefix.group(1) : prefix.group(2);
       start = prefix.end();
+    } else if (prefix.usePattern(OWN_NAME).lookingAt() && isContainer(prefix, line)) {
+      service = prefix.group(1);
+      start = prefix.end();
     }
     if (prefix.usePattern(STAMP).region(start, line.length()).lookingAt()) {
       time = times.of(prefix.group(1));
       start = prefix.end();
     }
-    return new Inner(line.substring(start), new Origin(service, time));
+    return withoutSyslogHead(line.substring(start), new Origin(service, time));
+  }
+
+  /** A word before a bar may also be a layout's first field, so it takes a second sign. */
+  private boolean isContainer(Matcher name, String line) {
+    boolean container =
+        names.contains(name.group(1))
+            || name.group(2).length() > 1
+            || line.startsWith("{", name.end())
+            || times.in(line.substring(name.end())) != null;
+    if (container && names.size() < MAX_NAMES) {
+      names.add(name.group(1));
+    }
+    return container;
+  }
+
+  /** Syslog puts its head before JSON too, and before each line of one program's stack trace. */
+  private Inner withoutSyslogHead(String line, Origin origin) {
+    String before = previous;
+    previous = line;
+    int colon = line.indexOf(": ");
+    String text = colon < 0 ? "" : line.substring(colon + 2).replace("#011", "\t");
+    boolean json = text.startsWith("{\"") && text.endsWith("}");
+    Layout.Match time = json || StackLines.isSurelyOfTrace(text) ? times.in(line) : null;
+    if (time != null) {
+      Matcher tag = SYSLOG_TAG.matcher(line).region(time.end(), line.length());
+      if (tag.lookingAt() && tag.end() == colon + 2 && (json || before.contains(tag.group()))) {
+        return new Inner(text, new Origin(origin.service(), times.instantOf(time)));
+      }
+    }
+    return new Inner(line, origin);
   }
 
   /**

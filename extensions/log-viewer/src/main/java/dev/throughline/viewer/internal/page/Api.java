@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.throughline.store.LogStore;
 import dev.throughline.viewer.internal.formats.IdKeys;
 import dev.throughline.viewer.internal.formats.Json;
+import dev.throughline.viewer.internal.formats.TimeSettings;
 import dev.throughline.viewer.internal.reading.Progress;
 import dev.throughline.viewer.internal.reading.Scan;
 import dev.throughline.viewer.internal.reading.Source;
@@ -16,7 +17,6 @@ import dev.throughline.viewer.internal.searching.RequestSearch;
 import dev.throughline.viewer.internal.searching.Tally;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,14 +30,15 @@ public final class Api {
 
   private final List<String> paths;
   private final List<String> keys;
-  private final ZoneId zone;
+  private final TimeSettings timeSettings;
   private final Spools spools;
 
   /** Fails for a path that is missing or a store that is refused, before anything is served. */
-  public Api(List<String> paths, List<String> keys, ZoneId zone, Spools spools) throws IOException {
+  public Api(List<String> paths, List<String> keys, TimeSettings timeSettings, Spools spools)
+      throws IOException {
     this.paths = paths;
     this.keys = keys;
-    this.zone = zone;
+    this.timeSettings = timeSettings;
     this.spools = spools;
     for (Source source : scan(new ArrayList<>()).sources()) {
       if (source.isStore() && source.named()) {
@@ -80,6 +81,6 @@ public final class Api {
       sources.add(spools.repeatable(source));
     }
     spools.problems().forEach(noting);
-    return new Scan(sources, new IdKeys(keys), zone, InputStream.nullInputStream(), noting);
+    return new Scan(sources, new IdKeys(keys), timeSettings, InputStream.nullInputStream(), noting);
   }
 }

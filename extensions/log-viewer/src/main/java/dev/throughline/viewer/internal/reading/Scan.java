@@ -6,6 +6,7 @@ import dev.throughline.viewer.internal.formats.EventReader;
 import dev.throughline.viewer.internal.formats.IdKeys;
 import dev.throughline.viewer.internal.formats.LineSplitter;
 import dev.throughline.viewer.internal.formats.Sieve;
+import dev.throughline.viewer.internal.formats.TimeSettings;
 import dev.throughline.viewer.internal.formats.Times;
 import java.io.EOFException;
 import java.io.IOException;
@@ -13,7 +14,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -30,19 +30,19 @@ public final class Scan {
 
   private final List<Source> sources;
   private final IdKeys keys;
-  private final ZoneId zone;
+  private final TimeSettings timeSettings;
   private final InputStream standardInput;
   private final Consumer<String> notes;
 
   public Scan(
       List<Source> sources,
       IdKeys keys,
-      ZoneId zone,
+      TimeSettings timeSettings,
       InputStream standardInput,
       Consumer<String> notes) {
     this.sources = sources;
     this.keys = keys;
-    this.zone = zone;
+    this.timeSettings = timeSettings;
     this.standardInput = standardInput;
     this.notes = notes;
   }
@@ -88,13 +88,10 @@ public final class Scan {
         file == null || source.isStream()
             ? Instant.now()
             : Files.getLastModifiedTime(file).toInstant();
+    Times times = new Times(timeSettings, written);
     EventReader reader =
         new EventReader(
-            source.service(),
-            keys,
-            new Times(zone, written),
-            sieve,
-            event -> visitor.event(event, source));
+            source.service(), keys, times, sieve, event -> visitor.event(event, source));
     List<String> problems = new ArrayList<>();
     try (InputStream raw =
             progress.counting(file == null ? standardInput : Files.newInputStream(file));
@@ -104,6 +101,7 @@ public final class Scan {
       problems.add("the gzip data is cut off or damaged, so what follows that point is missing");
     }
     problems.addAll(reader.finish());
+    problems.addAll(times.doubts());
     for (String problem : problems) {
       progress.clear();
       notes.accept(source.name() + ": " + problem);
