@@ -15,7 +15,8 @@ final class Heads {
 
   /** A field that prose could have too, unlike a number, a dotted name or a level. */
   private static final Pattern WORD =
-      Pattern.compile("(?!(?:" + Levels.pattern() + "):?$)\\p{L}{2,}[,:]?|\\w+:\\p{L}.*|\\w+=.*");
+      Pattern.compile(
+          "(?!(?:" + Levels.pattern() + "):?$)\\p{L}{2,}[,:]?|\\p{L}\\w*:\\p{L}.*|\\w+=.*");
 
   /** What may stand right before a time: syslog's priority, klog's level, a bracket or a key. */
   private static final Pattern LEAD =
@@ -86,8 +87,9 @@ final class Heads {
       return true;
     }
     // One word may be a program's or, before the milliseconds of Python and Log4j, a logger's name.
-    return time.end() < line.length()
-        && (words == 0 || (words == 1 && (fields == 1 || line.startsWith(",", time.end() - 4))));
+    boolean afterName =
+        (fields == 1 && line.indexOf(':') >= at - 2) || line.startsWith(",", time.end() - 4);
+    return time.end() < line.length() && (words == 0 || (words == 1 && afterName));
   }
 
   /** The level in the head of a line that no longer has its time, or null. */

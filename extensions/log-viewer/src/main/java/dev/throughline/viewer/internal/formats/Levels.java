@@ -39,7 +39,7 @@ final class Levels {
       List.of("FATAL", "FATAL", "FATAL", "ERROR", "WARN", "INFO", "INFO", "DEBUG");
 
   private static final Pattern NUMBER =
-      Pattern.compile("(?:([1-6])\\d|([1-7]))(?:\\.0)?|-?\\.?\\d[\\d.]*");
+      Pattern.compile("(?:([1-6])\\d|([3-7]))(?:\\.0)?|-?\\.?\\d[\\d.]*");
 
   private Levels() {}
 
@@ -69,12 +69,16 @@ final class Levels {
     String text = level.toString().strip().toUpperCase(Locale.ROOT);
     Matcher number = NUMBER.matcher(text);
     if (!number.matches()) {
-      return text.chars().anyMatch(Character::isLetter) ? NAMES.getOrDefault(text, text) : null;
+      if (text.length() <= 1 && !List.of("D", "I", "W", "E").contains(text)) {
+        // Under a key such as "status", F and C need not be fatal.
+        return text.isEmpty() || text.equals("-") ? null : text;
+      }
+      return NAMES.getOrDefault(text, text);
     }
     if (number.group(2) != null) {
       return ofPriority(Integer.parseInt(number.group(2)));
     }
-    // Other numbers stay a field, since each library counts in its own way: 0 is often INFO.
+    // Other numbers stay a field, since each library counts in its own way: 0 to 2 may be INFO.
     return number.group(1) == null ? null : BY_PINO_NUMBER.get(number.group(1).charAt(0) - '1');
   }
 }

@@ -48,7 +48,7 @@ final class TextBlocks {
     boolean indented = Character.isWhitespace(text.charAt(0));
     if (current != null && continuesMessage(current.text(), text)) {
       head = new Line(current.text() + " " + text.strip(), current.origin());
-    } else if (current == null || (!(indented && inPythonFrames) && hasHeading.test(text))) {
+    } else if ((!(indented && inPythonFrames) && hasHeading.test(text)) || current == null) {
       begin(line);
     } else if (StackLines.isFrame(text)) {
       undecided.forEach(earlier -> append(earlier.text()));

@@ -108,9 +108,11 @@ final class TextEvents {
 
   private static String withoutMark(String text) {
     int mark = text.indexOf(Layouts.TIME_MARK);
-    return mark < 0
-        ? text
-        : (text.substring(0, mark) + text.substring(mark + 1).stripLeading()).strip();
+    if (mark < 0) {
+      return text;
+    }
+    String gap = mark > 0 && Character.isLetterOrDigit(text.charAt(mark - 1)) ? " " : "";
+    return (text.substring(0, mark) + gap + text.substring(mark + 1).stripLeading()).strip();
   }
 
   private static String join(String line, @Nullable String stackTrace) {
