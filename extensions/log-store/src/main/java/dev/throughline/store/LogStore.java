@@ -10,7 +10,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** Reads a store, also while it is being written. It never changes the file, and is thread-safe. */
 public final class LogStore implements AutoCloseable {
@@ -27,14 +26,6 @@ public final class LogStore implements AutoCloseable {
       LEFT JOIN lines l
         ON l.rowid = (SELECT rowid FROM lines WHERE request = r.key ORDER BY time LIMIT 1)
       ORDER BY r.started DESC
-      """;
-
-  // instr spares parsing the JSON of nearly every row.
-  private static final String HAS_FIELD =
-      """
-      EXISTS (SELECT 1 FROM %s t WHERE t.request = r.key AND instr(t.fields, ?) AND EXISTS (
-        SELECT 1 FROM json_each(t.fields) f WHERE f.key = ?
-          AND CASE WHEN f.type IN ('true', 'false') THEN f.type ELSE CAST(f.atom AS TEXT) END = ?))
       """;
 
   private interface RowReader<T> {
@@ -87,20 +78,11 @@ public final class LogStore implements AutoCloseable {
 
   /** Returns the requests that match, the latest start first. */
   public synchronized List<RequestSummary> requests(RequestQuery query) throws IOException {
-    StringBuilder conditions = new StringBuilder(query.onlyFailed ? "failed" : "true");
+    StringBuilder conditions = new StringBuilder("true");
     List<Object> parameters = new ArrayList<>();
-    if (query.slowerThan != null) {
-      conditions.append(" AND ended - started > ?");
-      parameters.add(Micros.of(query.slowerThan));
-    }
-    for (Map.Entry<String, String> field : query.fields) {
-      conditions.append(
-          " AND (%s OR %s)".formatted(HAS_FIELD.formatted("lines"), HAS_FIELD.formatted("hops")));
-      String quoted = FieldsColumn.toJson(field.getValue());
-      List<String> forOneTable =
-          List.of(quoted.substring(1, quoted.length() - 1), field.getKey(), field.getValue());
-      parameters.addAll(forOneTable);
-      parameters.addAll(forOneTable);
+    for (Condition condition : query.conditions()) {
+      conditions.append(" AND ").append(condition.sql());
+      parameters.addAll(condition.parameters());
     }
     parameters.add(query.limit);
     try (PreparedStatement select =

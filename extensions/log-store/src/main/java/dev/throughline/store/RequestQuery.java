@@ -3,10 +3,11 @@ package dev.throughline.store;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Which requests to list, newest first. All of its conditions must hold. Immutable. */
 public final class RequestQuery {
@@ -14,36 +15,75 @@ public final class RequestQuery {
   public static final int MAX_LIMIT = 10_000;
 
   private static final int MAX_FIELDS = 32;
+  private static final int MAX_TEXT = 1000;
 
-  final boolean onlyFailed;
-  final @Nullable Duration slowerThan;
-  final List<Map.Entry<String, String>> fields;
+  /** The conditions of which a query has one each. A later one takes the earlier one's place. */
+  private enum Kind {
+    FAILED,
+    SLOWER_THAN,
+    SINCE,
+    UNTIL,
+    ID_START,
+    SERVICE,
+    TEXT
+  }
+
+  private final Map<Kind, Condition> single;
+  private final List<Condition> fields;
   final int limit;
 
-  private RequestQuery(
-      boolean onlyFailed,
-      @Nullable Duration slowerThan,
-      List<Map.Entry<String, String>> fields,
-      int limit) {
-    this.onlyFailed = onlyFailed;
-    this.slowerThan = slowerThan;
+  private RequestQuery(Map<Kind, Condition> single, List<Condition> fields, int limit) {
+    this.single = single;
     this.fields = fields;
     this.limit = limit;
   }
 
   /** Returns a query for the newest 50 requests. */
   public static RequestQuery recent() {
-    return new RequestQuery(false, null, List.of(), 50);
+    return new RequestQuery(Map.of(), List.of(), 50);
   }
 
   /** Keeps the requests in which a hop failed or a line was logged at ERROR. */
   public RequestQuery failed() {
-    return new RequestQuery(true, slowerThan, fields, limit);
+    return with(Kind.FAILED, Condition.FAILED);
   }
 
   /** Keeps the requests that took longer than this. */
   public RequestQuery slowerThan(Duration duration) {
-    return new RequestQuery(onlyFailed, requireNonNull(duration, "duration"), fields, limit);
+    return with(Kind.SLOWER_THAN, Condition.slowerThan(requireNonNull(duration, "duration")));
+  }
+
+  /** Keeps the requests that ended at this time or later. */
+  public RequestQuery since(Instant time) {
+    return with(Kind.SINCE, Condition.since(time));
+  }
+
+  /** Keeps the requests that started at this time or earlier. */
+  public RequestQuery until(Instant time) {
+    return with(Kind.UNTIL, Condition.until(time));
+  }
+
+  /** Keeps the requests whose id starts with exactly this. */
+  public RequestQuery withIdStart(String start) {
+    return with(Kind.ID_START, Condition.idStart(start));
+  }
+
+  /** Keeps the requests that have a line or hop of this service. */
+  public RequestQuery withService(String name) {
+    return with(Kind.SERVICE, Condition.service(name));
+  }
+
+  /**
+   * Keeps the requests that have this text in a message, a stack trace or a hop's operation.
+   *
+   * @param text up to 1,000 characters but NUL, each of which stands for itself in either case
+   */
+  public RequestQuery withText(String text) {
+    if (text.length() > MAX_TEXT || text.indexOf(0) >= 0) {
+      throw new IllegalArgumentException(
+          "The text to find can have " + MAX_TEXT + " characters at most, and no NUL");
+    }
+    return with(Kind.TEXT, Condition.text(text));
   }
 
   /**
@@ -56,9 +96,8 @@ public final class RequestQuery {
       throw new IllegalArgumentException("A query can name " + MAX_FIELDS + " fields at most");
     }
     return new RequestQuery(
-        onlyFailed,
-        slowerThan,
-        Stream.concat(fields.stream(), Stream.of(Map.entry(name, value))).toList(),
+        single,
+        Stream.concat(fields.stream(), Stream.of(Condition.field(name, value))).toList(),
         limit);
   }
 
@@ -68,6 +107,17 @@ public final class RequestQuery {
       throw new IllegalArgumentException(
           "The limit must be from 1 to " + MAX_LIMIT + ", not " + requests);
     }
-    return new RequestQuery(onlyFailed, slowerThan, fields, requests);
+    return new RequestQuery(single, fields, requests);
+  }
+
+  List<Condition> conditions() {
+    return Stream.concat(single.values().stream(), fields.stream()).toList();
+  }
+
+  private RequestQuery with(Kind kind, Condition condition) {
+    Map<Kind, Condition> more = new EnumMap<>(Kind.class);
+    more.putAll(single);
+    more.put(kind, condition);
+    return new RequestQuery(more, fields, limit);
   }
 }

@@ -133,8 +133,58 @@ class PageTest extends ViewerTest {
 
     type("/", MARKUP + "?", Keys.ENTER);
     awaitTexts("h1 code", MARKUP + "?");
-    assertThat(texts("main p")).containsExactly("No line has this id.");
+    assertThat(texts("main p")).startsWith("No line has this id.");
     assertThat(all("main img, main script")).isEmpty();
+  }
+
+  @Test
+  void aFailureIsFoundByAPartOfWhatIsKnownAndNarrowedToAHop() throws Exception {
+    storeHop("gateway", "order-17", log -> log.info("checking out"));
+    storeHop(
+        "billing",
+        "order-17",
+        log -> {
+          log.error("card declined", new IOException("no funds"));
+          log.error("giving up");
+        });
+    write("web.log", line(1, "other", "no level", "'userId':'u1'"));
+    serve(folder);
+    assertThat(texts(".outcome")).containsExactlyInAnyOrder("FAILED", "unknown");
+    all("[name=service]").get(0).sendKeys("web", Keys.ENTER);
+    awaitTexts(".requests .id", "other");
+    for (List<String> search :
+        List.of(
+            List.of("order-", "order-17"),
+            List.of("userId=u1", "other"),
+            List.of("DECLINED", "order-17"))) {
+      open(home);
+      type("/", search.get(0), Keys.ENTER);
+      awaitTexts(".requests .id", search.get(1));
+    }
+
+    all(".requests a").get(0).click();
+    awaitTexts("h1 .outcome", "FAILED");
+    assertThat(texts(".failure").get(0))
+        .contains("billing", "card declined", "no funds")
+        .doesNotContain("giving up");
+    assertThat(texts(".tick")).hasSizeGreaterThan(1).startsWith("0");
+    assertThat(all(".tick").stream().map(tick -> tick.getRect().x).toList())
+        .isSorted()
+        .doesNotHaveDuplicates();
+    assertThat(texts(".sources li"))
+        .satisfiesExactly(
+            first -> assertThat(first).contains("logs.sqlite store, 3 lines"),
+            second -> assertThat(second).contains("web.log log, 0 lines"));
+
+    all(".bar").get(1).click();
+    awaitTexts(".message", "card declined", "giving up");
+    open(browser.getCurrentUrl());
+    assertThat(texts(".message")).containsExactly("card declined", "giving up");
+    tabTo(".hops button");
+    type(Keys.ENTER);
+    awaitTexts(".message", "checking out");
+    all("#every-hop").get(0).click();
+    assertThat(all(".message")).hasSize(3);
   }
 
   @Test

@@ -24,6 +24,36 @@ final class ListCommand implements Callable<Integer> {
   @Parameters(arity = "1..*", paramLabel = "PATH", description = ReadOptions.PATH_HELP)
   private List<String> paths = new ArrayList<>();
 
+  @Option(
+      names = "--id",
+      paramLabel = "START",
+      description = "Only those whose id starts with this.")
+  private @Nullable String idStart;
+
+  @Option(
+      names = "--text",
+      paramLabel = "TEXT",
+      description = "Only those with this in a message, stack trace or operation, in any case.")
+  private @Nullable String text;
+
+  @Option(
+      names = "--service",
+      paramLabel = "NAME",
+      description = "Only those that passed through this service.")
+  private @Nullable String service;
+
+  @Option(
+      names = "--since",
+      paramLabel = "WHEN",
+      description = "Only those that ended then or later: 15m (ago), 09:30 or 2026-12-01T09:30.")
+  private @Nullable String since;
+
+  @Option(
+      names = "--until",
+      paramLabel = "WHEN",
+      description = "Only those that started then or earlier.")
+  private @Nullable String until;
+
   @Option(names = "--failed", description = "Only those with a failed hop or an ERROR line.")
   private boolean failed;
 
@@ -56,7 +86,11 @@ final class ListCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    ListFilter filter = ListFilter.of(failed, slowerThan, fields, limit);
+    ListFilter filter =
+        new ListFilter(
+            new ListFilter.Typed(idStart, text, fields, service, failed, slowerThan, since, until),
+            options.zone(),
+            limit);
     Scan scan = options.scan(paths, terminal);
     List<Tally> requests = RequestListing.run(filter, scan, terminal.progress(scan.sources()));
     if (json) {

@@ -52,7 +52,7 @@ final class ShowCommand implements Callable<Integer> {
     }
     terminal.flush();
     if (request.lines().isEmpty()) {
-      terminal.note("no line has the id " + request.id());
+      terminal.note("no line has the id " + request.id() + "; list --id finds ids by their start");
     }
     if (request.mayBeIncomplete()) {
       terminal.note("lines may be missing: some were lost, removed or left out");

@@ -3,6 +3,7 @@ package dev.throughline.viewer.internal.commandline;
 import dev.throughline.store.StoredHop;
 import dev.throughline.viewer.internal.formats.Event;
 import dev.throughline.viewer.internal.formats.Json;
+import dev.throughline.viewer.internal.searching.Outcome;
 import dev.throughline.viewer.internal.searching.RequestView;
 import dev.throughline.viewer.internal.searching.Tally;
 import java.io.IOException;
@@ -38,7 +39,8 @@ final class TextReport {
             + request.id()
             + (start == null
                 ? ""
-                : ", " + dateAndClock.format(start) + ", " + millis(start, request.end())));
+                : ", " + dateAndClock.format(start) + ", " + millis(start, request.end()))
+            + (request.outcome() == Outcome.FAILED ? ", FAILED" : ""));
     int width =
         widest(
             Stream.concat(
@@ -90,14 +92,16 @@ final class TextReport {
     int serviceWidth = widest(rows.stream().map(row -> String.valueOf(row.get("service"))));
     for (Map<String, @Nullable Object> row : rows) {
       terminal.println(
-          "%s  %s %11s  %-6s %s %s"
+          "%s  %s %11s  %-7s %s %s"
               .formatted(
                   row.get("timestamp") instanceof String time
                       ? dateAndClock.format(Instant.parse(time))
                       : "-",
                   pad(String.valueOf(row.get("requestId")), idWidth),
                   row.get("durationMs") instanceof Double millis ? millis(millis) : "-",
-                  Boolean.TRUE.equals(row.get("failed")) ? "FAILED" : "ok",
+                  row.get("outcome") == Outcome.FAILED
+                      ? "FAILED"
+                      : String.valueOf(row.get("outcome")).toLowerCase(Locale.ROOT),
                   pad(String.valueOf(row.get("service")), serviceWidth),
                   row.get("title")));
     }

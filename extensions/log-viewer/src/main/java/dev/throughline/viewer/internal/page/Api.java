@@ -14,6 +14,7 @@ import dev.throughline.viewer.internal.reading.Spools;
 import dev.throughline.viewer.internal.searching.ListFilter;
 import dev.throughline.viewer.internal.searching.RequestListing;
 import dev.throughline.viewer.internal.searching.RequestSearch;
+import dev.throughline.viewer.internal.searching.RequestView;
 import dev.throughline.viewer.internal.searching.Tally;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the page's questions, one at a time, each from the sources as they are then. */
@@ -52,21 +54,47 @@ public final class Api {
       throw new IllegalArgumentException("The id is empty");
     }
     List<String> notes = new ArrayList<>();
-    Map<String, @Nullable Object> answer =
-        RequestSearch.run(id.strip(), scan(notes), Progress.silent()).asJson();
+    Scan scan = scan(notes);
+    RequestView request = RequestSearch.run(id.strip(), scan, Progress.silent());
+    Map<String, @Nullable Object> answer = request.asJson();
+    answer.put(
+        "sources", sourcesOf(scan, source -> request.linesBySource().getOrDefault(source, 0)));
     answer.put("notes", notes);
     return answer;
   }
 
+  /** Times are typed in the zone that the page shows them in, which is the browser's. */
   synchronized Map<String, @Nullable Object> requests(
-      boolean failed, @Nullable String slowerThan, List<String> fields) throws IOException {
-    ListFilter filter = ListFilter.of(failed, slowerThan, fields, LIST_LIMIT);
+      ListFilter.Typed typed, @Nullable String typedIn) throws IOException {
+    ListFilter filter =
+        new ListFilter(
+            typed,
+            typedIn != null && ZoneId.getAvailableZoneIds().contains(typedIn)
+                ? ZoneId.of(typedIn)
+                : zone,
+            LIST_LIMIT);
     List<String> notes = new ArrayList<>();
-    List<Tally> found = RequestListing.run(filter, scan(notes), Progress.silent());
+    Scan scan = scan(notes);
+    List<Tally> found = RequestListing.run(filter, scan, Progress.silent());
     return Json.object(
-        "requests", found.stream().map(Tally::asJson).toList(),
-        "limit", LIST_LIMIT,
-        "notes", notes);
+        "requests",
+        found.stream().map(Tally::asJson).toList(),
+        "limit",
+        LIST_LIMIT,
+        "sources",
+        sourcesOf(scan, source -> null),
+        "notes",
+        notes);
+  }
+
+  private static List<Map<String, @Nullable Object>> sourcesOf(
+      Scan scan, Function<Source, @Nullable Integer> lines) {
+    return scan.sources().stream()
+        .map(
+            source ->
+                Json.object(
+                    "name", source.name(), "store", source.isStore(), "lines", lines.apply(source)))
+        .toList();
   }
 
   private Scan scan(List<String> notes) throws IOException {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.throughline.viewer.internal.formats.Json;
+import dev.throughline.viewer.internal.searching.ListFilter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -41,6 +42,8 @@ public final class PageServer implements AutoCloseable {
           "/dom.js", "text/javascript",
           "/list.js", "text/javascript",
           "/request.js", "text/javascript",
+          "/sources.js", "text/javascript",
+          "/timeline.js", "text/javascript",
           "/tool.js", "text/javascript");
 
   private record Reply(int status, String type, String body) {
@@ -135,16 +138,23 @@ public final class PageServer implements AutoCloseable {
     return switch (path) {
       case "/api/request" -> Reply.json(200, api.request(first(query, "id").orElse("")));
       case "/api/requests" ->
-          Reply.json(
-              200,
-              api.requests(
-                  first(query, "failed").isPresent(),
-                  first(query, "slower-than").orElse(null),
-                  values(query, "field")));
+          Reply.json(200, api.requests(filterOf(query), first(query, "zone").orElse(null)));
       case "/api/tabs" -> Reply.json(200, tabs.stream().map(Tab::name).toList());
       case "/api/tab" -> tab(first(query, "name").orElse(""));
       default -> Reply.error(404, "There is no such page");
     };
+  }
+
+  private static ListFilter.Typed filterOf(String query) {
+    return new ListFilter.Typed(
+        first(query, "id-start").orElse(null),
+        first(query, "text").orElse(null),
+        values(query, "field"),
+        first(query, "service").orElse(null),
+        first(query, "failed").isPresent(),
+        first(query, "slower-than").orElse(null),
+        first(query, "since").orElse(null),
+        first(query, "until").orElse(null));
   }
 
   private Reply tab(String name) {

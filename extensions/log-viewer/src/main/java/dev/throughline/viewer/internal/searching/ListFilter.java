@@ -2,70 +2,95 @@ package dev.throughline.viewer.internal.searching;
 
 import dev.throughline.store.RequestQuery;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Which requests to list. All of its conditions must hold. */
-public record ListFilter(
-    boolean failed,
-    @Nullable Duration slowerThan,
-    List<Map.Entry<String, String>> fields,
-    int limit) {
+public final class ListFilter {
   private static final int MAX_FIELDS = 32;
-  private static final Pattern DURATION =
-      Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?) ?(ms|s|m|min|h)?");
 
-  /** Takes the conditions as people type them, and throws IllegalArgumentException for bad ones. */
-  public static ListFilter of(
-      boolean failed, @Nullable String slowerThan, List<String> fields, int limit) {
+  /** The conditions as people type them; null is none. */
+  public record Typed(
+      @Nullable String idStart,
+      @Nullable String text,
+      List<String> fields,
+      @Nullable String service,
+      boolean failed,
+      @Nullable String slowerThan,
+      @Nullable String since,
+      @Nullable String until) {}
+
+  final String idStart;
+  final List<Mark> marks = new ArrayList<>();
+  final boolean failed;
+  final int limit;
+  private final @Nullable Duration slowerThan;
+  private final @Nullable Instant since;
+  private final @Nullable Instant until;
+
+  /** All of the conditions, for a store. */
+  final RequestQuery query;
+
+  /** Throws IllegalArgumentException for a bad condition. */
+  public ListFilter(Typed typed, ZoneId zone, int limit) {
     if (limit < 1 || limit > RequestQuery.MAX_LIMIT) {
       throw new IllegalArgumentException("The limit must be from 1 to " + RequestQuery.MAX_LIMIT);
     }
-    if (fields.size() > MAX_FIELDS) {
+    if (typed.fields().size() > MAX_FIELDS) {
       throw new IllegalArgumentException("Give " + MAX_FIELDS + " fields at most");
     }
-    return new ListFilter(
-        failed,
-        slowerThan == null ? null : durationOf(slowerThan),
-        fields.stream().map(ListFilter::fieldOf).toList(),
-        limit);
+    this.limit = limit;
+    idStart = typed.idStart() == null ? "" : typed.idStart().strip();
+    failed = typed.failed();
+    slowerThan = typed.slowerThan() == null ? null : TypedTimes.duration(typed.slowerThan());
+    since = typed.since() == null ? null : TypedTimes.moment(typed.since(), zone, LocalTime.MIN);
+    until = typed.until() == null ? null : TypedTimes.moment(typed.until(), zone, LocalTime.MAX);
+    if (since != null && until != null && since.isAfter(until)) {
+      throw new IllegalArgumentException("\"since\" is later than \"until\"");
+    }
+    for (String field : typed.fields()) {
+      marks.add(Mark.field(field));
+    }
+    if (typed.service() != null) {
+      marks.add(Mark.service(typed.service()));
+    }
+    if (typed.text() != null) {
+      marks.add(Mark.text(typed.text()));
+    }
+    RequestQuery all = inPeriod(byId()).limit(limit);
+    all = failed ? all.failed() : all;
+    all = slowerThan == null ? all : all.slowerThan(slowerThan);
+    for (Mark mark : marks) {
+      all = mark.inStore().apply(all);
+    }
+    query = all;
   }
 
-  RequestQuery toQuery() {
-    RequestQuery query = RequestQuery.recent().limit(limit);
-    query = failed ? query.failed() : query;
-    query = slowerThan == null ? query : query.slowerThan(slowerThan);
-    for (Map.Entry<String, String> field : fields) {
-      query = query.withField(field.getKey(), field.getValue());
-    }
-    return query;
+  /** Queries for the stored requests that may match once other sources have added to them. */
+  List<RequestQuery> candidates() {
+    return since == null && until == null ? List.of(byId()) : List.of(byId(), inPeriod(byId()));
   }
 
-  private static Duration durationOf(String text) {
-    Matcher parts = DURATION.matcher(text.strip().toLowerCase(Locale.ROOT));
-    if (!parts.matches()) {
-      throw new IllegalArgumentException("\"" + text + "\" is not a time such as 500ms, 2s or 1m");
+  boolean allowsTimes(@Nullable Instant start, @Nullable Instant end) {
+    if (start == null || end == null) {
+      return slowerThan == null && since == null && until == null;
     }
-    double unit =
-        switch (Objects.toString(parts.group(2), "ms")) {
-          case "ms" -> 1e6;
-          case "s" -> 1e9;
-          case "h" -> 3600e9;
-          default -> 60e9;
-        };
-    return Duration.ofNanos(Math.round(Double.parseDouble(parts.group(1)) * unit));
+    return (slowerThan == null || Duration.between(start, end).compareTo(slowerThan) > 0)
+        && (since == null || !end.isBefore(since))
+        && (until == null || !start.isAfter(until));
   }
 
-  private static Map.Entry<String, String> fieldOf(String text) {
-    int equals = text.indexOf('=');
-    if (equals < 1) {
-      throw new IllegalArgumentException("\"" + text + "\" is not a field such as userId=u1");
-    }
-    return Map.entry(text.substring(0, equals), text.substring(equals + 1));
+  private RequestQuery byId() {
+    RequestQuery recent = RequestQuery.recent().limit(RequestQuery.MAX_LIMIT);
+    return idStart.isEmpty() ? recent : recent.withIdStart(idStart);
+  }
+
+  private RequestQuery inPeriod(RequestQuery requests) {
+    RequestQuery later = since == null ? requests : requests.since(since);
+    return until == null ? later : later.until(until);
   }
 }

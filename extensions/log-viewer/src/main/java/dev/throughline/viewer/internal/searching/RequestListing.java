@@ -6,7 +6,6 @@ import dev.throughline.store.LogStore;
 import dev.throughline.store.RequestQuery;
 import dev.throughline.store.RequestSummary;
 import dev.throughline.viewer.internal.formats.Event;
-import dev.throughline.viewer.internal.formats.KeyedEvents;
 import dev.throughline.viewer.internal.formats.Sieve;
 import dev.throughline.viewer.internal.reading.Progress;
 import dev.throughline.viewer.internal.reading.Scan;
@@ -59,47 +58,40 @@ public final class RequestListing implements Scan.Visitor {
 
   @Override
   public void store(LogStore store, Source source) throws IOException {
-    add(store, filter.toQuery(), (1L << filter.fields().size()) - 1);
+    add(store, filter.query, (1L << filter.marks.size()) - 1);
     if (!severalSources) {
       return;
     }
     // Each condition may be met in another source, and the start and the end may be there too.
-    RequestQuery recent = RequestQuery.recent().limit(RequestQuery.MAX_LIMIT);
-    add(store, recent, 0);
-    if (filter.failed()) {
-      add(store, recent.failed(), 0);
-    }
-    for (int i = 0; i < filter.fields().size(); i++) {
-      Map.Entry<String, String> field = filter.fields().get(i);
-      add(store, recent.withField(field.getKey(), field.getValue()), 1L << i);
+    for (RequestQuery candidates : filter.candidates()) {
+      add(store, candidates, 0);
+      if (filter.failed) {
+        add(store, candidates.failed(), 0);
+      }
+      for (int i = 0; i < filter.marks.size(); i++) {
+        add(store, filter.marks.get(i).inStore().apply(candidates), 1L << i);
+      }
     }
   }
 
-  private void add(LogStore store, RequestQuery query, long hasFields) throws IOException {
+  private void add(LogStore store, RequestQuery query, long hasMarks) throws IOException {
     for (RequestSummary request : store.requests(query)) {
-      tallyOf(request.id()).add(request, hasFields);
+      tallyOf(request.id()).add(request, hasMarks);
     }
   }
 
   @Override
   public void event(Event line, Source source) {
-    long hasFields = 0;
-    for (int i = 0; i < filter.fields().size(); i++) {
-      hasFields |= has(line.fields(), filter.fields().get(i)) ? 1L << i : 0;
+    long hasMarks = 0;
+    for (int i = 0; i < filter.marks.size(); i++) {
+      hasMarks |= filter.marks.get(i).onLine().test(line) ? 1L << i : 0;
     }
     for (String id : line.ids()) {
       // A dash is how nginx and many patterns write "none".
-      if (id.length() <= MAX_ID_LENGTH && !id.equals("-")) {
-        tallyOf(id).add(line, hasFields);
+      if (id.length() <= MAX_ID_LENGTH && !id.equals("-") && id.startsWith(filter.idStart)) {
+        tallyOf(id).add(line, hasMarks);
       }
     }
-  }
-
-  private static boolean has(Map<?, ?> fields, Map.Entry<String, String> field) {
-    Object value = KeyedEvents.find(fields, field.getKey());
-    return (value != null && field.getValue().equals(value.toString()))
-        || fields.values().stream()
-            .anyMatch(each -> each instanceof Map<?, ?> inner && has(inner, field));
   }
 
   private Tally tallyOf(String id) {
@@ -127,7 +119,7 @@ public final class RequestListing implements Scan.Visitor {
     if (tally.matches(filter)) {
       newest.add(tally);
       newestById.put(tally.id, tally);
-      if (newest.size() > filter.limit()) {
+      if (newest.size() > filter.limit) {
         newestById.remove(requireNonNull(newest.pollLast()).id);
       }
     }

@@ -14,7 +14,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,27 +26,14 @@ public final class RequestSearch implements Scan.Visitor {
   /** A line with its place in time, which for one without a time is that of the one before it. */
   private record Placed(Instant place, Event line) {}
 
-  /**
-   * What makes two lines the same one. Throughline's own set-ups write a line to several places.
-   */
-  private record Identity(
-      long millis,
-      String service,
-      String logger,
-      String thread,
-      @Nullable String level,
-      String message) {}
-
   private final String id;
   private final List<Placed> lines = new ArrayList<>();
   private final List<StoredHop> hops = new ArrayList<>();
-  private final Map<Identity, Integer> earlierSources = new HashMap<>();
-  private final Map<Identity, Integer> thisSource = new HashMap<>();
+  private final Map<Source, List<Event>> bySource = new LinkedHashMap<>();
   private @Nullable Source source;
   private Instant lastTime = Instant.MAX;
   private long room = Runtime.getRuntime().maxMemory() / 3;
   private long leftOut;
-  private long repeats;
   private boolean mayBeIncomplete;
 
   private RequestSearch(String id) {
@@ -56,11 +43,11 @@ public final class RequestSearch implements Scan.Visitor {
   public static RequestView run(String id, Scan scan, Progress progress) throws IOException {
     RequestSearch search = new RequestSearch(id);
     scan.run(new Sieve(id), search, progress);
-    if (search.repeats > 0) {
+    Set<Event> copies = Copies.among(id, search.bySource);
+    search.lines.removeIf(placed -> copies.contains(placed.line()));
+    if (!copies.isEmpty()) {
       scan.note(
-          "lines that are in more than one source are shown once ("
-              + search.repeats
-              + " left out)");
+          "lines that are in more than one source are shown once (" + copies.size() + " left out)");
     }
     if (search.leftOut > 0) {
       scan.note(search.leftOut + " more lines do not fit in memory; give java a larger -Xmx");
@@ -96,8 +83,6 @@ public final class RequestSearch implements Scan.Visitor {
     if (!from.equals(source)) {
       source = from;
       lastTime = Instant.MAX;
-      thisSource.forEach((identity, count) -> earlierSources.merge(identity, count, Math::max));
-      thisSource.clear();
     }
     lastTime = line.time() != null ? line.time() : lastTime;
     if (!line.belongsTo(id)) {
@@ -106,8 +91,6 @@ public final class RequestSearch implements Scan.Visitor {
     if (room < line.weight()) {
       room = 0;
       leftOut++;
-    } else if (isRepeat(line)) {
-      repeats++;
     } else {
       room -= line.weight();
       line.fields().keySet().stream()
@@ -115,22 +98,8 @@ public final class RequestSearch implements Scan.Visitor {
           .toList()
           .forEach(key -> line.fields().remove(key));
       lines.add(new Placed(lastTime, line));
+      bySource.computeIfAbsent(from, unused -> new ArrayList<>()).add(line);
     }
-  }
-
-  private boolean isRepeat(Event line) {
-    if (line.time() == null || line.logger() == null || line.thread() == null) {
-      return false;
-    }
-    Identity identity =
-        new Identity(
-            line.time().toEpochMilli(),
-            line.service(),
-            line.logger(),
-            line.thread(),
-            line.level(),
-            line.message());
-    return thisSource.merge(identity, 1, Integer::sum) <= earlierSources.getOrDefault(identity, 0);
   }
 
   private RequestView view() {
@@ -146,6 +115,8 @@ public final class RequestSearch implements Scan.Visitor {
         id,
         hops.stream().distinct().sorted(Comparator.comparing(StoredHop::start)).toList(),
         lines.stream().map(Placed::line).toList(),
-        mayBeIncomplete || leftOut > 0);
+        mayBeIncomplete || leftOut > 0,
+        bySource.entrySet().stream()
+            .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().size())));
   }
 }

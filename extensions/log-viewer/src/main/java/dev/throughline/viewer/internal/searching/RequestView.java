@@ -3,6 +3,7 @@ package dev.throughline.viewer.internal.searching;
 import dev.throughline.store.StoredHop;
 import dev.throughline.viewer.internal.formats.Event;
 import dev.throughline.viewer.internal.formats.Json;
+import dev.throughline.viewer.internal.reading.Source;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
@@ -16,14 +17,27 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One request, from all sources, in time order. */
+/**
+ * One request, from all sources, in time order.
+ *
+ * @param linesBySource how many of its lines each source has, copies included
+ */
 public record RequestView(
-    String id, List<StoredHop> hops, List<Event> lines, boolean mayBeIncomplete) {
+    String id,
+    List<StoredHop> hops,
+    List<Event> lines,
+    boolean mayBeIncomplete,
+    Map<Source, Integer> linesBySource) {
   private static final DateTimeFormatter TIMESTAMP =
       new java.time.format.DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
   public boolean isEmpty() {
     return hops.isEmpty() && lines.isEmpty();
+  }
+
+  public Outcome outcome() {
+    return Stream.concat(hops.stream().map(Outcome::of), lines.stream().map(Outcome::of))
+        .reduce(Outcome.UNKNOWN, Outcome::and);
   }
 
   /** Null if nothing in it has a time. */
@@ -88,6 +102,9 @@ public record RequestView(
         "id", id,
         "start", timestampOf(start),
         "durationMs", millisBetween(start, end()),
+        "outcome", outcome(),
+        "onlyMentioned",
+            hops.isEmpty() && lines.stream().noneMatch(line -> line.ids().contains(id)),
         "mayBeIncomplete", mayBeIncomplete,
         "hops", hops.stream().map(hop -> asJson(hop, start)).toList(),
         "lines", linesAsJson().toList());

@@ -4,7 +4,6 @@ import dev.throughline.store.RequestSummary;
 import dev.throughline.store.StoredHop;
 import dev.throughline.viewer.internal.formats.Event;
 import dev.throughline.viewer.internal.formats.Json;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +15,12 @@ public final class Tally {
   public final String id;
   private @Nullable Instant start;
   private @Nullable Instant end;
-  private boolean failed;
+  private Outcome outcome = Outcome.UNKNOWN;
   private @Nullable String service;
   private String title = "";
 
-  /** A bit for each of the filter's fields that it has. */
-  private long fields;
+  /** A bit for each of the filter's marks that it has. */
+  private long marks;
 
   /** Whether any line has this id as its first; a second id alone does not make a request. */
   private boolean standsAlone;
@@ -30,22 +29,23 @@ public final class Tally {
     this.id = id;
   }
 
-  public void add(RequestSummary stored, long hasFields) {
+  public void add(RequestSummary stored, long hasMarks) {
     add(stored.start(), stored.end(), stored.service(), stored.title());
-    failed |= stored.failed();
-    fields |= hasFields;
+    outcome = outcome.and(stored.failed() ? Outcome.FAILED : Outcome.OK);
+    marks |= hasMarks;
     standsAlone = true;
   }
 
-  public void add(Event line, long hasFields) {
+  public void add(Event line, long hasMarks) {
     StoredHop hop = AccessLines.hopOf(line);
     if (hop != null) {
       add(hop.start(), hop.end(), hop.service(), hop.operation());
+      outcome = outcome.and(Outcome.of(hop));
     } else {
       add(line.time(), line.time(), line.service(), line.message());
     }
-    failed |= line.isError() || (hop != null && hop.outcome().equals("FAILED"));
-    fields |= hasFields;
+    outcome = outcome.and(Outcome.of(line));
+    marks |= hasMarks;
     standsAlone |= line.ids().get(0).equals(id);
   }
 
@@ -61,14 +61,10 @@ public final class Tally {
   }
 
   boolean matches(ListFilter filter) {
-    Duration slowerThan = filter.slowerThan();
     return standsAlone
-        && (failed || !filter.failed())
-        && Long.bitCount(fields) == filter.fields().size()
-        && (slowerThan == null
-            || (start != null
-                && end != null
-                && Duration.between(start, end).compareTo(slowerThan) > 0));
+        && (outcome == Outcome.FAILED || !filter.failed)
+        && Long.bitCount(marks) == filter.marks.size()
+        && filter.allowsTimes(start, end);
   }
 
   Instant place() {
@@ -81,7 +77,8 @@ public final class Tally {
         "requestId", id,
         "timestamp", RequestView.timestampOf(start),
         "durationMs", RequestView.millisBetween(start, end),
-        "failed", failed,
+        "failed", outcome == Outcome.FAILED,
+        "outcome", outcome,
         "service", service,
         "title", title);
   }

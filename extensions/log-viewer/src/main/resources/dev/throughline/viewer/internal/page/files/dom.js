@@ -2,6 +2,7 @@
 
 // The core's LogText decides what a control is, and PageControlsTest holds this list to it.
 const CONTROLS = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g;
+const ROWS_AT_ONCE = 1000;
 
 /** Shows what would be invisible, or would reorder the text around it. */
 function visible(text) {
@@ -36,9 +37,30 @@ export function notice(...children) {
   return element("p", { className: "notice", role: "alert" }, ...children);
 }
 
-/** What could not be read. */
-export function notes(texts) {
-  return texts.length > 0 && element("ul", { className: "notes" }, texts.map((text) => element("li", {}, text)));
+/** Leaves out the fields that the message shows already. */
+export function fieldsOf(fields, message = "") {
+  const pairs = Object.entries(fields)
+    .map(([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`)
+    .filter((pair) => !` ${message} `.includes(` ${pair} `));
+  return element("span", { className: "fields" }, pairs.map((pair) => ` ${pair}`).join(""));
+}
+
+/** Fills a table's body a part at a time, and returns the button that adds the next part. */
+export function fill(body, items, row) {
+  const more = element("button", { type: "button" });
+  more.onclick = () => {
+    body.append(...items.slice(body.rows.length, body.rows.length + ROWS_AT_ONCE).map(row));
+    more.textContent = `Show more (${items.length - body.rows.length} left)`;
+    more.hidden = body.rows.length === items.length;
+  };
+  more.onclick();
+  return more;
+}
+
+export function outcomeOf({ outcome }) {
+  const title = outcome === "UNKNOWN" ? "No level could be read in its lines" : "";
+  const name = outcome.toLowerCase();
+  return element("span", { className: `outcome ${name}`, title }, outcome === "FAILED" ? outcome : name);
 }
 
 export function duration(millis) {

@@ -1,17 +1,25 @@
-// The list of recent requests.
-import { ask, cell, duration, element, linkTo, localTime, notes, notice, table } from "./dom.js";
+// Lists of requests: the recent ones, and those that a search finds.
+import { ask, cell, duration, element, linkTo, localTime, notice, outcomeOf, table } from "./dom.js";
+import { sourcesLink, sourcesOf } from "./sources.js";
 
 function filters(query) {
-  const text = (label, name, placeholder) =>
-    element("label", {}, label, element("input", { name, placeholder, value: query.get(name) ?? "" }));
+  const text = (label, name, placeholder, value = query.get(name) ?? "") =>
+    element("label", {}, label, element("input", { name, placeholder, value }));
+  const fields = query.has("field") ? query.getAll("field") : [""];
   const failed = element("input", { type: "checkbox", name: "failed", checked: query.has("failed") });
   return element(
     "form",
-    { className: "controls", action: "/", ariaLabel: "Filters" },
-    element("label", {}, failed, "Failed"),
+    { className: "filters", action: "/", ariaLabel: "Filters" },
+    text("Id starts with", "id-start", "4bf92f"),
+    text("Text", "text", "timed out"),
+    fields.map((field) => text("Field", "field", "userId=u1", field)),
+    text("Service", "service", "orders"),
+    text("Since", "since", "15m or 09:30"),
+    text("Until", "until", "2026-12-01 09:45"),
+    element("label", { className: "check" }, failed, "Failed"),
     text("Slower than", "slower-than", "500ms"),
-    text("Field", "field", "userId=u1"),
     element("button", {}, "Filter"),
+    query.size > 0 && element("a", { href: "/" }, "Clear"),
   );
 }
 
@@ -22,24 +30,44 @@ function row(request) {
     cell("time", localTime(request.timestamp)),
     cell("id", element("a", { href: linkTo({ id: request.requestId }) }, request.requestId)),
     cell("number", duration(request.durationMs)),
-    cell(request.failed ? "bad" : "faint", request.failed ? "FAILED" : "ok"),
+    cell("", outcomeOf(request)),
     cell("name", request.service),
     cell("text", request.title),
   );
 }
 
-function results({ requests, limit, notes: texts }) {
+function results({ requests, limit }) {
   const headings = ["Started", "Id", "Took", "Outcome", "Service", "Began with"];
   return [
     requests.length === 0
       ? element("p", {}, "No request matches.")
       : table("requests", headings, element("tbody", {}, requests.map(row))),
     requests.length === limit && element("p", { className: "faint" }, `These are the newest ${limit}.`),
-    notes(texts),
   ];
 }
 
+/** What someone may have meant by words that are no whole id. */
+export async function nearMatches(words) {
+  const searches = [
+    ["Ids that start with it", { "id-start": words }],
+    ...(words.indexOf("=") > 0 ? [["Requests with this field", { field: words }]] : []),
+    ["Requests with this text", { text: words }],
+  ];
+  const parts = [];
+  for (const [heading, filter] of searches) {
+    const found = await ask("requests", filter);
+    if (found.requests.length > 0) {
+      parts.push(element("div", { className: "controls" }, element("h2", {}, heading), element("a", { href: linkTo(filter) }, "Filter these")), ...results(found));
+    }
+  }
+  return parts.length > 0 ? parts : element("p", {}, "No id starts with it, and no request has it as text.");
+}
+
 export async function listView(query) {
-  const found = await ask("requests", query).then(results, (failure) => notice(failure.message));
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const found = await ask("requests", [...query, ["zone", zone]]).then(
+    (answer) => [element("p", { className: "faint" }, `${answer.requests.length} shown · `, sourcesLink(answer)), ...results(answer), sourcesOf(answer)],
+    (failure) => notice(failure.message),
+  );
   return element("section", {}, element("h1", {}, "Recent requests"), filters(query), found);
 }

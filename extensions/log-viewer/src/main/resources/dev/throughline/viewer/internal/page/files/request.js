@@ -1,82 +1,21 @@
-// One request: a timeline of its hops, and its lines.
-import { ask, cell, duration, element, linkTo, localTime, notes, notice, table } from "./dom.js";
+// One request: how it went, a timeline of its hops, and its lines.
+import { ask, cell, duration, element, fieldsOf, fill, linkTo, localTime, notice, outcomeOf, table } from "./dom.js";
+import { nearMatches } from "./list.js";
+import { counted, sourcesLink, sourcesOf } from "./sources.js";
+import { timelineOf } from "./timeline.js";
 
 const LEVELS = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"];
-const ROWS_AT_ONCE = 1000;
+const isError = (line) => line.level === "ERROR" || line.level === "FATAL";
 
-/** Leaves out the fields that the message shows already. */
-function fieldsOf(fields, message = "") {
-  const pairs = Object.entries(fields)
-    .map(([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`)
-    .filter((pair) => !` ${message} `.includes(` ${pair} `));
-  return element("span", { className: "fields" }, pairs.map((pair) => ` ${pair}`).join(""));
-}
-
-/** Fills a table's body a part at a time, and returns the button that adds the next part. */
-function fill(body, items, row) {
-  const more = element("button", { type: "button" });
-  more.onclick = () => {
-    body.append(...items.slice(body.rows.length, body.rows.length + ROWS_AT_ONCE).map(row));
-    more.textContent = `Show more (${items.length - body.rows.length} left)`;
-    more.hidden = body.rows.length === items.length;
-  };
-  more.onclick();
-  return more;
-}
-
-/** A service that reports no hops is drawn from its first line to its last. */
-function barsOf(request) {
-  const withHops = new Set(request.hops.map((hop) => hop.service));
-  const others = new Map();
-  for (const { service, sinceStartMs } of request.lines) {
-    if (!withHops.has(service) && sinceStartMs !== null) {
-      const first = others.get(service)?.sinceStartMs ?? sinceStartMs;
-      others.set(service, { service, sinceStartMs: first, durationMs: sinceStartMs - first });
-    }
-  }
-  return [...request.hops.map((hop, index) => ({ ...hop, number: index + 1 })), ...others.values()].sort(
-    (a, b) => a.sinceStartMs - b.sinceStartMs,
-  );
-}
-
-function operationOf(hop) {
-  if (!hop.number) {
-    return element("span", { className: "faint" }, "first line to last");
-  }
-  const body = (label, text) => text !== null && element("pre", {}, `${label}: ${text}`);
-  return element(
-    "details",
-    {},
-    element("summary", {}, element("span", { className: "faint" }, hop.transport), " ", hop.operation),
-    fieldsOf(hop.fields),
-    body("request", hop.requestBody),
-    body("response", hop.responseBody),
-  );
-}
-
-function hopRow(hop, totalMs) {
-  const failed = hop.outcome === "FAILED";
-  const bar = element("div", { className: failed ? "bar failed" : hop.number ? "bar" : "bar guessed" });
-  bar.style.left = `${(100 * hop.sinceStartMs) / (totalMs || 1)}%`;
-  bar.style.width = `${(100 * hop.durationMs) / (totalMs || 1)}%`;
-  const label = `starts at ${duration(hop.sinceStartMs)}`;
-  return element(
-    "tr",
-    {},
-    cell("faint", hop.number ? `#${hop.number}` : ""),
-    cell("name", hop.service),
-    cell("text", operationOf(hop)),
-    cell(failed ? "bad" : "faint", [...new Set([hop.outcome, hop.status])].filter(Boolean).join(" ")),
-    cell("number", duration(hop.durationMs)),
-    cell("track", element("div", { role: "img", ariaLabel: label, title: label }, bar)),
-  );
+function stackOf({ stackTrace }) {
+  return stackTrace !== null && element("details", {}, element("summary", {}, stackTrace.split("\n")[0]), element("pre", {}, stackTrace));
 }
 
 function lineRow(line) {
   const rank = LEVELS.indexOf(line.level);
   return element(
     "tr",
-    { title: [localTime(line.timestamp), line.logger, line.thread].filter(Boolean).join("\n") },
+    { className: isError(line) ? "error" : "", title: [localTime(line.timestamp), line.logger, line.thread].filter(Boolean).join("\n") },
     cell("number", line.sinceStartMs === null ? "–" : `+${duration(line.sinceStartMs)}`),
     cell("name", line.service),
     cell("faint", line.hop ? `#${line.hop}` : ""),
@@ -85,54 +24,93 @@ function lineRow(line) {
       "text",
       element("span", { className: "message" }, line.message),
       fieldsOf(line.fields, line.message),
-      line.stackTrace !== null &&
-        element("details", {}, element("summary", {}, line.stackTrace.split("\n")[0]), element("pre", {}, line.stackTrace)),
+      stackOf(line),
     ),
   );
 }
 
-function linesOf(request, level, link) {
-  const choice = element(
+/** The first error line, or else the failed hop that ended first, since its callers fail after it. */
+function firstError(request) {
+  const box = (where, ...what) => element("div", { className: "failure" }, element("p", { className: "bad" }, where), ...what);
+  const said = (text) => element("p", { className: "said" }, text);
+  const line = request.lines.find(isError);
+  if (line) {
+    const when = line.sinceStartMs === null ? "" : ` at +${duration(line.sinceStartMs)}`;
+    return box(`First error, in ${line.service}${when}`, said(line.message), stackOf(line));
+  }
+  const end = (hop) => hop.sinceStartMs + hop.durationMs;
+  const [hop] = request.hops.filter((each) => each.outcome === "FAILED").sort((a, b) => end(a) - end(b));
+  const facts = hop && [hop.operation, hop.status, hop.fields.error].filter(Boolean).join(": ");
+  return hop && box(`First failure, in ${hop.service} at +${duration(end(hop))}`, said(facts));
+}
+
+/** A line that names no hop may be of any hop of its service that was running then. */
+function isOf(bar, line) {
+  if (line.hop !== null || line.service !== bar.service) {
+    return line.hop === bar.number;
+  }
+  const since = line.sinceStartMs - bar.sinceStartMs;
+  return !bar.number || (since >= -1 && since <= bar.durationMs + 1);
+}
+
+function hopsAndLines(request, query, link) {
+  let hop = query.get("hop");
+  const level = element(
     "select",
-    { id: "level" },
+    { id: "level", onchange: show },
     element("option", { value: "" }, "all"),
-    LEVELS.slice(1, -1).map((name) => element("option", { value: name, selected: name === level }, `${name} and above`)),
+    LEVELS.slice(1, -1).map((name) => element("option", { value: name, selected: name === query.get("level") }, `${name} and above`)),
   );
+  const timeline = timelineOf(request, choose);
+  const everyHop = element("button", { id: "every-hop", type: "button", onclick: () => choose(null) }, "Show all hops");
   const count = element("span", { className: "faint", role: "status" });
   const rows = element("div");
-  choice.onchange = () => {
-    const lowest = LEVELS.indexOf(choice.value);
-    const shown = request.lines.filter((line) => LEVELS.indexOf(line.level) >= lowest);
+
+  function choose(key) {
+    hop = key === hop ? null : key;
+    show();
+  }
+
+  function show() {
+    const bar = timeline.select(hop);
+    const lowest = LEVELS.indexOf(level.value);
+    const shown = request.lines.filter((line) => LEVELS.indexOf(line.level) >= lowest && (!bar || isOf(bar, line)));
     const body = element("tbody");
     rows.replaceChildren(table("lines", ["Since start", "Service", "Hop", "Level", "Message"], body), fill(body, shown, lineRow));
-    count.textContent = `${shown.length} of ${request.lines.length} lines`;
-    link.href = linkTo(choice.value ? { id: request.id, level: choice.value } : { id: request.id });
+    const only = bar ? `, only ${bar.number ? `hop #${bar.number} in ` : ""}${bar.service}` : "";
+    count.replaceChildren(element("span", {}, `${shown.length} of ${counted(request.lines.length, "line")}${only}`));
+    everyHop.hidden = !bar;
+    link.href = linkTo({ id: request.id, ...(level.value && { level: level.value }), ...(bar && { hop }) });
     history.replaceState(null, "", link.href);
-  };
-  choice.onchange();
-  return [element("div", { className: "controls" }, element("h2", {}, "Lines"), element("label", {}, "Level", choice), count), rows];
+  }
+
+  show();
+  const controls = element("div", { className: "controls" }, element("h2", {}, "Lines"), element("label", {}, "Level", level), count, everyHop);
+  return [...timeline.nodes, controls, rows];
 }
 
 export async function requestView(query) {
   const request = await ask("request", { id: query.get("id") });
-  document.title = `${request.id} – Throughline`;
-  const heading = element("h1", {}, "Request ", element("code", {}, request.id));
+  document.title = `${request.outcome === "FAILED" ? "Failed: " : ""}${request.id} – Throughline`;
+  const id = element("code", {}, request.id);
   const warning = request.mayBeIncomplete && notice("Lines may be missing: some were lost, removed or left out.");
   if (request.hops.length + request.lines.length === 0) {
-    return element("section", {}, heading, element("p", {}, "No line has this id."), warning, notes(request.notes));
+    const none = element("p", {}, "No line has this id.");
+    return element("section", {}, element("h1", {}, "Search for ", id), none, warning, await nearMatches(request.id), sourcesOf(request));
   }
   const link = element("a", { id: "link" }, "Link to this view");
-  const hops = element("tbody");
+  const services = new Set([...request.hops, ...request.lines].map((each) => each.service));
+  const facts = [localTime(request.start), duration(request.durationMs), counted(services.size, "service")];
+  const search = element("a", { href: linkTo({ text: request.id }) }, "List the requests with this text");
   return element(
     "section",
     {},
-    heading,
-    element("p", { className: "faint" }, `${localTime(request.start)} · ${duration(request.durationMs)} · `, link),
+    element("h1", {}, "Request ", id, " ", outcomeOf(request)),
+    element("p", { className: "faint" }, `${facts.join(" · ")} · `, sourcesLink(request), " · ", link),
+    request.onlyMentioned && element("p", {}, "These lines have it as a word, and not under an id key. ", search),
+    firstError(request),
     warning,
-    element("h2", {}, "Hops"),
-    table("hops", ["Hop", "Service", "Operation", "Outcome", "Took", "Timeline"], hops),
-    fill(hops, barsOf(request), (hop) => hopRow(hop, request.durationMs)),
-    linesOf(request, query.get("level"), link),
-    notes(request.notes),
+    hopsAndLines(request, query, link),
+    sourcesOf(request),
   );
 }
