@@ -188,6 +188,14 @@ class PageTest extends ViewerTest {
   }
 
   @Test
+  void aWordInPlainTextLeadsToTheRequestsThatHaveIt() throws Exception {
+    serve(write("a.log", "10:00:01 ERROR declined rid=A", "10:00:02 INFO paid rid=B"));
+    open(home + "?id=declined");
+    assertThat(texts("h1")).containsExactly("Search for declined");
+    assertThat(texts(".requests .id")).containsExactly("A");
+  }
+
+  @Test
   void aLongRequestIsShownAPartAtATime() throws Exception {
     serve(
         write(

@@ -40,6 +40,13 @@ public record RequestView(
         .reduce(Outcome.UNKNOWN, Outcome::and);
   }
 
+  /** Whether the id is just a word in text, some of which belongs to other requests. */
+  private boolean isOnlyMentioned() {
+    return hops.isEmpty()
+        && lines.stream().noneMatch(line -> line.ids().contains(id))
+        && lines.stream().anyMatch(line -> !line.ids().isEmpty());
+  }
+
   /** Null if nothing in it has a time. */
   public @Nullable Instant start() {
     return Stream.concat(
@@ -103,8 +110,7 @@ public record RequestView(
         "start", timestampOf(start),
         "durationMs", millisBetween(start, end()),
         "outcome", outcome(),
-        "onlyMentioned",
-            hops.isEmpty() && lines.stream().noneMatch(line -> line.ids().contains(id)),
+        "onlyMentioned", isOnlyMentioned(),
         "mayBeIncomplete", mayBeIncomplete,
         "hops", hops.stream().map(hop -> asJson(hop, start)).toList(),
         "lines", linesAsJson().toList());

@@ -15,7 +15,7 @@ function filters(query) {
     fields.map((field) => text("Field", "field", "userId=u1", field)),
     text("Service", "service", "orders"),
     text("Since", "since", "15m or 09:30"),
-    text("Until", "until", "2026-12-01 09:45"),
+    text("Until", "until", "2026-12-01"),
     element("label", { className: "check" }, failed, "Failed"),
     text("Slower than", "slower-than", "500ms"),
     element("button", {}, "Filter"),

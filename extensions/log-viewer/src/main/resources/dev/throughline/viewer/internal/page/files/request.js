@@ -91,7 +91,7 @@ function hopsAndLines(request, query, link) {
 
 export async function requestView(query) {
   const request = await ask("request", { id: query.get("id") });
-  document.title = `${request.outcome === "FAILED" ? "Failed: " : ""}${request.id} – Throughline`;
+  document.title = `${request.outcome === "FAILED" && !request.onlyMentioned ? "Failed: " : ""}${request.id} – Throughline`;
   const id = element("code", {}, request.id);
   const warning = request.mayBeIncomplete && notice("Lines may be missing: some were lost, removed or left out.");
   if (request.hops.length + request.lines.length === 0) {
@@ -99,15 +99,18 @@ export async function requestView(query) {
     return element("section", {}, element("h1", {}, "Search for ", id), none, warning, await nearMatches(request.id), sourcesOf(request));
   }
   const link = element("a", { id: "link" }, "Link to this view");
+  if (request.onlyMentioned) {
+    const others = element("p", {}, "No line has this under an id key. Lines of other requests mention it.");
+    const found = await nearMatches(request.id);
+    return element("section", {}, element("h1", {}, "Search for ", id), others, warning, found, hopsAndLines(request, query, link), sourcesOf(request));
+  }
   const services = new Set([...request.hops, ...request.lines].map((each) => each.service));
   const facts = [localTime(request.start), duration(request.durationMs), counted(services.size, "service")];
-  const search = element("a", { href: linkTo({ text: request.id }) }, "List the requests with this text");
   return element(
     "section",
     {},
     element("h1", {}, "Request ", id, " ", outcomeOf(request)),
     element("p", { className: "faint" }, `${facts.join(" · ")} · `, sourcesLink(request), " · ", link),
-    request.onlyMentioned && element("p", {}, "These lines have it as a word, and not under an id key. ", search),
     firstError(request),
     warning,
     hopsAndLines(request, query, link),

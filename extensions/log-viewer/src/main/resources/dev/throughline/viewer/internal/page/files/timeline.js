@@ -70,7 +70,12 @@ function hopRow(hop, totalMs, ticks, choose) {
     cell("track", element("div", { role: "img", ariaLabel: label, title: label }, grid, bar)),
   );
   row.dataset.key = keyOf(hop);
-  row.onclick = (event) => event.target.closest("details[open]") || choose(keyOf(hop));
+  row.onclick = ({ target }) => {
+    // Reading a chosen hop's details does not give up the choice.
+    if (!target.closest("details") || !row.querySelector("[aria-pressed=true]")) {
+      choose(keyOf(hop));
+    }
+  };
   return row;
 }
 
