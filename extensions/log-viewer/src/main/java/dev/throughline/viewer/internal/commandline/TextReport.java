@@ -90,21 +90,26 @@ final class TextReport {
     List<Map<String, @Nullable Object>> rows = requests.stream().map(Tally::asJson).toList();
     int idWidth = widest(requests.stream().map(request -> request.id));
     int serviceWidth = widest(rows.stream().map(row -> String.valueOf(row.get("service"))));
+    int outcomeWidth =
+        widest(Stream.concat(Stream.of("FAILED"), rows.stream().map(TextReport::outcomeOf)));
     for (Map<String, @Nullable Object> row : rows) {
       terminal.println(
-          "%s  %s %11s  %-7s %s %s"
+          "%s  %s %11s  %s %s %s"
               .formatted(
                   row.get("timestamp") instanceof String time
                       ? dateAndClock.format(Instant.parse(time))
                       : "-",
                   pad(String.valueOf(row.get("requestId")), idWidth),
                   row.get("durationMs") instanceof Double millis ? millis(millis) : "-",
-                  row.get("outcome") == Outcome.FAILED
-                      ? "FAILED"
-                      : String.valueOf(row.get("outcome")).toLowerCase(Locale.ROOT),
+                  pad(outcomeOf(row), outcomeWidth),
                   pad(String.valueOf(row.get("service")), serviceWidth),
                   row.get("title")));
     }
+  }
+
+  private static String outcomeOf(Map<String, @Nullable Object> row) {
+    String name = String.valueOf(row.get("outcome"));
+    return row.get("outcome") == Outcome.FAILED ? name : name.toLowerCase(Locale.ROOT);
   }
 
   /** A plain line's fields were read from its message, and are not said twice. */
