@@ -18,6 +18,7 @@ import dev.throughline.viewer.internal.searching.RequestView;
 import dev.throughline.viewer.internal.searching.Tally;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +72,7 @@ public final class Api {
             typed,
             typedIn != null && ZoneId.getAvailableZoneIds().contains(typedIn)
                 ? ZoneId.of(typedIn)
-                : zone,
+                : timeSettings.zoneOrDefault(),
             LIST_LIMIT);
     List<String> notes = new ArrayList<>();
     Scan scan = scan(notes);
