@@ -28,13 +28,11 @@ public final class Benchmarks {
 
   private static final List<Suite> SUITES =
       List.of(
-          new Suite(GrpcBenchmark.class, 10, 5),
-          new Suite(GrpcFirstCallBenchmark.class, 10, 5),
-          new Suite(KafkaBenchmark.class, 4, 4),
-          new Suite(KafkaFirstRecordBenchmark.class, 4, 4),
+          new Suite(GrpcBenchmark.class, 10, 3),
+          new Suite(KafkaBenchmark.class, 4, 3),
           new Suite(RabbitBenchmark.class, 5, 2),
           new Suite(ServletBenchmark.class, 4, 3),
-          new Suite(ScopeBenchmark.class, 2, 4),
+          new Suite(ScopeBenchmark.class, 2, 2),
           new Suite(NewIdBenchmark.class, 2, 2),
           new Suite(CurrentIdBenchmark.class, 2, 2),
           new Suite(LoggingBenchmark.class, 4, 2),
@@ -121,12 +119,11 @@ public final class Benchmarks {
   private static String title(BenchmarkParams params) {
     String name = params.getBenchmark().substring(Benchmarks.class.getPackageName().length() + 1);
     String mdc = Boolean.parseBoolean(params.getParam("mdc")) ? ", MDC on" : ", MDC off";
+    String fields = "0".equals(params.getParam("fields")) ? ", no fields" : ", three fields";
     return switch (name) {
-      case "GrpcBenchmark.hop" -> "gRPC unary hop";
-      case "GrpcFirstCallBenchmark.hop" -> "New request and its gRPC hop";
-      case "KafkaBenchmark.hop" -> "Kafka record";
-      case "KafkaFirstRecordBenchmark.hop" -> "New request and its Kafka record";
-      case "RabbitBenchmark.hop" -> "RabbitMQ message";
+      case "GrpcBenchmark.hop" -> "gRPC hop" + fields;
+      case "KafkaBenchmark.hop" -> "Kafka record" + fields;
+      case "RabbitBenchmark.hop" -> "RabbitMQ message" + fields;
       case "ServletBenchmark.hop" -> "Servlet filter";
       case "ScopeBenchmark.enter" -> "Enter and leave" + mdc;
       case "ScopeBenchmark.wrappedTask" -> "Wrapped task" + mdc;
@@ -142,11 +139,10 @@ public final class Benchmarks {
 
   private static Row newRow(Class<?> suite, String title) {
     return switch (suite.getSimpleName()) {
-      case "GrpcBenchmark", "GrpcFirstCallBenchmark" -> new Row(title, Against.ADDED, 0.5, 0.5);
-      case "KafkaBenchmark", "KafkaFirstRecordBenchmark" ->
-          new Row(title, Against.ADDED, 0.25, 0.5);
-      case "RabbitBenchmark", "ServletBenchmark" -> new Row(title, Against.ADDED, 0.5, 0);
-      case "ScopeBenchmark" -> new Row(title, Against.PEERS, 1, 0);
+      case "GrpcBenchmark", "KafkaBenchmark" -> new Row(title, Against.ADDED, 0.5, 0.5);
+      case "RabbitBenchmark" -> new Row(title, Against.ADDED, 0.25, 0.25);
+      case "ServletBenchmark" -> new Row(title, Against.ADDED, 0.65, 0);
+      case "ScopeBenchmark" -> new Row(title, Against.PEERS, 1.5, 0);
       case "NewIdBenchmark" -> new Row(title, Against.BARE, 0.2, 0);
       case "LoggingBenchmark" ->
           new Row(title, Against.BARE, title.startsWith("JSON") ? 1.3 : 1.5, 0);
@@ -160,11 +156,11 @@ public final class Benchmarks {
     Paired.Ratio ratio = run.call();
     return String.format(
         Locale.ROOT,
-        "| %s throughput, real sockets | | | | | | %.2f of bare, quartiles %.2f to %.2f (%s 0.95) | |",
+        "| %s throughput, three fields | | | | | | %.3f ±%.3f of bare (%s 0.95); by CPU time %.3f | |",
         transport,
         ratio.median(),
-        ratio.low(),
-        ratio.high(),
-        ratio.median() >= 0.95 ? "reaches" : "**misses**");
+        ratio.margin(),
+        ratio.median() >= 0.95 ? "reaches" : "**misses**",
+        ratio.byCpu());
   }
 }

@@ -2,7 +2,10 @@ package dev.throughline.benchmarks;
 
 import brave.Span;
 import brave.Tracing;
+import brave.baggage.BaggageField;
 import brave.baggage.BaggageFields;
+import brave.baggage.BaggagePropagation;
+import brave.baggage.BaggagePropagationConfig.SingleBaggageField;
 import brave.baggage.CorrelationScopeConfig.SingleCorrelationField;
 import brave.context.slf4j.MDCScopeDecorator;
 import brave.grpc.GrpcTracing;
@@ -23,31 +26,42 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
 
-/** Brave at its cheapest: nothing sampled, one B3 header, and only the trace id in the MDC. */
+/**
+ * Brave at its cheapest: nothing sampled, one B3 header, and only the trace id and the fields in
+ * the MDC.
+ */
 final class BravePropagation extends Propagation {
   private final CurrentTraceContext current;
   private final Tracing tracing;
   private final KafkaTracing kafka;
 
-  BravePropagation(boolean mdc) {
+  private final List<BaggageField> baggage;
+
+  BravePropagation(boolean mdc, List<Field> fields) {
+    super(fields);
+    baggage = fields.stream().map(field -> BaggageField.create(field.name())).toList();
     var contexts = ThreadLocalCurrentTraceContext.newBuilder();
     if (mdc) {
-      contexts.addScopeDecorator(
+      var mirror =
           MDCScopeDecorator.newBuilder()
               .clear()
-              .add(SingleCorrelationField.create(BaggageFields.TRACE_ID))
-              .build());
+              .add(SingleCorrelationField.create(BaggageFields.TRACE_ID));
+      baggage.forEach(field -> mirror.add(SingleCorrelationField.create(field)));
+      contexts.addScopeDecorator(mirror.build());
     }
     current = contexts.build();
+    var b3 =
+        B3Propagation.newFactoryBuilder()
+            .injectFormat(B3Propagation.Format.SINGLE)
+            .injectFormat(Span.Kind.CLIENT, B3Propagation.Format.SINGLE)
+            .build();
+    var withBaggage = BaggagePropagation.newFactoryBuilder(b3);
+    baggage.forEach(field -> withBaggage.add(SingleBaggageField.remote(field)));
     tracing =
         Tracing.newBuilder()
             .sampler(Sampler.NEVER_SAMPLE)
             .currentTraceContext(current)
-            .propagationFactory(
-                B3Propagation.newFactoryBuilder()
-                    .injectFormat(B3Propagation.Format.SINGLE)
-                    .injectFormat(Span.Kind.CLIENT, B3Propagation.Format.SINGLE)
-                    .build())
+            .propagationFactory(fields.isEmpty() ? b3 : withBaggage.build())
             .build();
     kafka = KafkaTracing.create(tracing);
   }
@@ -60,7 +74,17 @@ final class BravePropagation extends Propagation {
 
   @Override
   AutoCloseable beginRequest() {
-    return current.newScope(tracing.tracer().newTrace().context());
+    var context = tracing.tracer().newTrace().context();
+    // Before the scope, so that they reach the MDC without the cost of flushing each update.
+    for (int i = 0; i < fields.size(); i++) {
+      baggage.get(i).updateValue(context, fields.get(i).value());
+    }
+    return current.newScope(context);
+  }
+
+  @Override
+  @Nullable String field(int index) {
+    return baggage.get(index).getValue(current.get());
   }
 
   @Override

@@ -1,8 +1,5 @@
 package dev.throughline.benchmarks;
 
-import dev.throughline.Trace;
-import dev.throughline.TraceConfig;
-import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
@@ -20,16 +17,7 @@ public class GrowthBenchmark {
   @Param({"BARE", "THROUGHLINE"})
   public Library library;
 
-  @Param({
-    "fields=0",
-    "fields=3",
-    "fields=30",
-    "batch=10",
-    "batch=500",
-    "batch=5000",
-    "foreign=10",
-    "foreign=100"
-  })
+  @Param({"fields=30", "batch=10", "batch=5000", "foreign=10", "foreign=100"})
   public String work;
 
   private KafkaHop hop;
@@ -39,24 +27,8 @@ public class GrowthBenchmark {
 
   @Setup
   public void setUp() throws Exception {
-    int fields = size("fields", 0);
     batch = size("batch", 100);
-    if (library == Library.BARE) {
-      hop = new KafkaHop(library.create(), size("foreign", 0));
-      return;
-    }
-    String[] names = IntStream.range(0, fields).mapToObj(i -> "field" + i).toArray(String[]::new);
-    hop =
-        new KafkaHop(
-            new ThroughlinePropagation(TraceConfig.builder().fields(names).build()),
-            size("foreign", 0));
-    hop.run(
-        1,
-        () -> {
-          if (Trace.current().fields().size() != fields) {
-            throw new IllegalStateException("Not all fields arrived");
-          }
-        });
+    hop = new KafkaHop(library.withFields(size("fields", 0)), size("foreign", 0));
   }
 
   private int size(String kind, int otherwise) {

@@ -18,12 +18,9 @@ final class GrpcHop {
   private final Channel channel;
 
   GrpcHop(Propagation propagation) throws Exception {
-    Propagation.Caller caller = propagation.newCaller();
     // On the caller's own thread the handler would see the id even if nothing carried it.
-    try (AutoCloseable checking = caller.enter()) {
-      Echo.call(connect(propagation, InProcessServerBuilder::executor));
-    }
-    caller.checkArrived(echo.seen());
+    Channel apart = connect(propagation, InProcessServerBuilder::executor);
+    propagation.check(() -> Echo.call(apart), echo::seen);
     channel = connect(propagation, (server, unused) -> server.directExecutor());
   }
 
@@ -42,7 +39,7 @@ final class GrpcHop {
     String name = InProcessServerBuilder.generateName();
     InProcessServerBuilder builder =
         InProcessServerBuilder.forName(name)
-            .addService(echo.service(propagation::currentId, propagation.grpcServer()));
+            .addService(echo.service(propagation::read, propagation.grpcServer()));
     threads.accept(builder, task -> new Thread(task).start());
     Server server = builder.build().start();
     ManagedChannel connected =

@@ -2,7 +2,6 @@ package dev.throughline.benchmarks;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.throughline.Trace;
 import dev.throughline.grpc.TraceClientInterceptor;
 import dev.throughline.grpc.TraceServerInterceptor;
 import io.grpc.Channel;
@@ -30,9 +29,11 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.stream.IntStream;
 
-/** Unary calls over Netty on loopback: a new id for each, against a constant header and echo. */
+/**
+ * Unary calls over Netty on loopback: a new request with three fields for each, against constant
+ * headers and echo.
+ */
 final class GrpcThroughput {
   private static final int CALLERS = 8;
   private static final int CALLS_EACH = 300;
@@ -50,6 +51,10 @@ final class GrpcThroughput {
     try {
       Metadata constant = new Metadata();
       constant.put(KEY, CONSTANT);
+      Propagation propagation = Library.THROUGHLINE.withFields(3);
+      constant.put(
+          Metadata.Key.of("baggage", Metadata.ASCII_STRING_MARSHALLER),
+          Field.baggageOf(propagation.fields));
       Channel bare =
           run.connect(
               new Echo().service(() -> CONSTANT, List.of(new ConstantEcho())),
@@ -57,24 +62,32 @@ final class GrpcThroughput {
       Echo echo = new Echo();
       Channel ours =
           run.connect(
-              echo.service(Trace::currentId, List.of(new TraceServerInterceptor())),
+              echo.service(propagation::read, List.of(new TraceServerInterceptor())),
               new TraceClientInterceptor());
-      Trace.runWithId("check", () -> Echo.call(ours));
-      if (!"check".equals(echo.seen())) {
-        throw new IllegalStateException("The handler saw the id " + echo.seen());
-      }
+      propagation.check(() -> Echo.call(ours), echo::seen);
       return Paired.compare(
           () -> run.turn(() -> Echo.call(bare)),
-          () -> run.turn(Trace.bindId((Runnable) () -> Echo.call(ours))));
+          () ->
+              run.turn(
+                  () -> {
+                    try (AutoCloseable request = propagation.beginRequest()) {
+                      Echo.call(ours);
+                    }
+                  }));
     } finally {
       run.callers.shutdownNow();
       run.stops.forEach(Runnable::run);
     }
   }
 
-  private void turn(Runnable call) throws Exception {
+  private void turn(Paired.Turn call) throws Exception {
     Callable<Object> caller =
-        Executors.callable(() -> IntStream.range(0, CALLS_EACH).forEach(i -> call.run()));
+        () -> {
+          for (int i = 0; i < CALLS_EACH; i++) {
+            call.run();
+          }
+          return call;
+        };
     for (Future<Object> done :
         callers.invokeAll(Collections.nCopies(CALLERS, caller), 60, SECONDS)) {
       done.get();

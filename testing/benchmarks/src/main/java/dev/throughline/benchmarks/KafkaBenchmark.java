@@ -8,20 +8,24 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** One record, sent and consumed in a batch of 100. */
+/** A new request and its one record, which is consumed in a batch of 100. */
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init")
 public class KafkaBenchmark {
   private static final int BATCH = 100;
 
   @Param public Library library;
+
+  @Param({"0", "3"})
+  public int fields;
+
   private KafkaHop hop;
 
   public KafkaBenchmark() {}
 
   @Setup
   public void setUp() throws Exception {
-    hop = new KafkaHop(library.create(), 0);
+    hop = new KafkaHop(library.withFields(fields), 0);
   }
 
   @Benchmark

@@ -12,10 +12,9 @@ import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** Sends a batch under the caller's id, then consumes it outside the caller's scope. */
+/** Sends each record of a batch in a new request, then consumes the batch outside them all. */
 final class KafkaHop {
   private final Propagation propagation;
-  private final Propagation.Caller caller;
   private final Producer<String, String> producer;
   private final Consumer<String, String> consumer;
   private final List<Header> foreign;
@@ -23,7 +22,6 @@ final class KafkaHop {
   KafkaHop(Propagation propagation, int foreignHeaders) throws Exception {
     this.propagation = propagation;
     MemoryTopic topic = new MemoryTopic();
-    caller = propagation.newCaller();
     producer = propagation.producer(topic);
     consumer = propagation.consumer(topic);
     foreign =
@@ -31,31 +29,21 @@ final class KafkaHop {
             .<Header>mapToObj(i -> new RecordHeader("x-foreign-" + i, new byte[16]))
             .toList();
     List<@Nullable String> seen = new ArrayList<>();
-    run(1, () -> seen.add(propagation.currentId()));
-    caller.checkArrived(seen.get(0));
+    propagation.check(
+        this::send,
+        () -> {
+          propagation.consume(consumer.poll(Duration.ZERO), () -> seen.add(propagation.read()));
+          return seen.get(0);
+        });
   }
 
   void run(int records, Blackhole hole) throws Exception {
-    run(records, () -> hole.consume(propagation.currentId()));
-  }
-
-  void run(int records, Runnable handler) throws Exception {
-    try (AutoCloseable scope = caller.enter()) {
-      for (int i = 0; i < records; i++) {
-        send();
-      }
-    }
-    propagation.consume(consumer.poll(Duration.ZERO), handler);
-  }
-
-  /** Begins a request for each record, so that nothing kept for a request is reused. */
-  void runAsNewRequests(int records, Blackhole hole) throws Exception {
     for (int i = 0; i < records; i++) {
       try (AutoCloseable request = propagation.beginRequest()) {
         send();
       }
     }
-    propagation.consume(consumer.poll(Duration.ZERO), () -> hole.consume(propagation.currentId()));
+    propagation.consume(consumer.poll(Duration.ZERO), () -> hole.consume(propagation.read()));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A MemoryTopic cannot fail.

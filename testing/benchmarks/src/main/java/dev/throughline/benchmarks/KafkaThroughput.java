@@ -3,7 +3,6 @@ package dev.throughline.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.throughline.Trace;
 import dev.throughline.brokers.KafkaBroker;
 import dev.throughline.kafka.TraceConsumerInterceptor;
 import dev.throughline.kafka.TraceProducerInterceptor;
@@ -28,24 +27,28 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /**
- * Records through a real broker, sent and consumed at once: our interceptors against a constant
- * header.
+ * Records through a real broker, sent and consumed at once: a new request with three fields for
+ * each, against constant headers.
  */
 final class KafkaThroughput implements AutoCloseable {
   private static final int RECORDS = 20_000;
   private static final String VALUE = "v".repeat(256);
   private static final String ID = UUID.randomUUID().toString();
   private static final List<Header> CONSTANT =
-      List.of(new RecordHeader("x-request-id", ID.getBytes(UTF_8)));
+      List.of(
+          new RecordHeader("x-request-id", ID.getBytes(UTF_8)),
+          new RecordHeader("baggage", Field.baggageOf(Field.first(3)).getBytes(UTF_8)));
 
   private final String topic = "throughput-" + UUID.randomUUID();
   private final ExecutorService sender = Executors.newSingleThreadExecutor();
   private final boolean ours;
+  private final Propagation propagation;
   private final KafkaProducer<String, String> producer;
   private final KafkaConsumer<String, String> consumer;
 
   private KafkaThroughput(KafkaBroker broker, boolean ours) throws Exception {
     this.ours = ours;
+    propagation = (ours ? Library.THROUGHLINE : Library.BARE).withFields(3);
     Map<String, Object> settings =
         new HashMap<>(Map.of("bootstrap.servers", broker.bootstrapServers()));
     try (Admin admin = Admin.create(settings)) {
@@ -64,17 +67,17 @@ final class KafkaThroughput implements AutoCloseable {
     try (KafkaBroker broker = KafkaBroker.start();
         KafkaThroughput bare = new KafkaThroughput(broker, false);
         KafkaThroughput ours = new KafkaThroughput(broker, true)) {
-      return Paired.compare(bare::turn, ours::turn);
+      return Paired.compare(480, bare::turn, ours::turn);
     }
   }
 
   private void turn() throws Exception {
-    Future<?> sending = sender.submit(Trace.bindId(ID, this::send));
+    Future<?> sending = sender.submit(this::send);
     long deadline = System.nanoTime() + SECONDS.toNanos(60);
     for (int received = 0; received < RECORDS; ) {
       for (var unused : consumer.poll(Duration.ofMillis(100))) {
-        if (ours && !ID.equals(Trace.currentId())) {
-          throw new IllegalStateException("The loop saw the id " + Trace.currentId());
+        if (ours && propagation.read() == null) {
+          throw new IllegalStateException("The loop saw no id");
         }
         received++;
       }
@@ -86,11 +89,14 @@ final class KafkaThroughput implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A lost record fails the count in turn().
-  private void send() {
+  private int send() throws Exception {
     for (int i = 0; i < RECORDS; i++) {
-      producer.send(new ProducerRecord<>(topic, 0, "key", VALUE, ours ? null : CONSTANT));
+      try (AutoCloseable request = propagation.beginRequest()) {
+        producer.send(new ProducerRecord<>(topic, 0, "key", VALUE, ours ? null : CONSTANT));
+      }
     }
     producer.flush();
+    return RECORDS;
   }
 
   @Override

@@ -7,6 +7,9 @@ import io.micrometer.tracing.otel.bridge.OtelCurrentTraceContext;
 import io.micrometer.tracing.otel.bridge.OtelPropagator;
 import io.micrometer.tracing.otel.bridge.OtelTracer;
 import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.baggage.Baggage;
+import io.opentelemetry.api.baggage.BaggageBuilder;
+import io.opentelemetry.api.baggage.propagation.W3CBaggagePropagator;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;
@@ -14,6 +17,7 @@ import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextStorage;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.context.propagation.ContextPropagators;
+import io.opentelemetry.context.propagation.TextMapPropagator;
 import io.opentelemetry.instrumentation.grpc.v1_6.GrpcTelemetry;
 import io.opentelemetry.instrumentation.kafkaclients.v2_6.KafkaTelemetry;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
@@ -25,20 +29,26 @@ import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
-/** OpenTelemetry at its cheapest: nothing sampled, no exporter or metric reader, no baggage. */
+/**
+ * OpenTelemetry at its cheapest: nothing sampled, no exporter or metric reader, baggage only for
+ * fields.
+ */
 @SuppressWarnings("MustBeClosedChecker") // Whoever enters the caller closes the scope.
 final class OtelPropagation extends Propagation {
   private final OpenTelemetry otel;
   private final Tracer tracer;
 
-  OtelPropagation(boolean mdc) {
+  OtelPropagation(boolean mdc, List<Field> fields) {
+    super(fields);
+    TextMapPropagator ids = W3CTraceContextPropagator.getInstance();
+    TextMapPropagator all = TextMapPropagator.composite(ids, W3CBaggagePropagator.getInstance());
     if (mdc) {
       ContextStorage.addWrapper(MdcStorage::new);
     }
     otel =
         OpenTelemetrySdk.builder()
             .setTracerProvider(SdkTracerProvider.builder().setSampler(Sampler.alwaysOff()).build())
-            .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
+            .setPropagators(ContextPropagators.create(fields.isEmpty() ? ids : all))
             .build();
     tracer = otel.getTracer("benchmark");
   }
@@ -52,7 +62,20 @@ final class OtelPropagation extends Propagation {
 
   @Override
   AutoCloseable beginRequest() {
-    return tracer.spanBuilder("caller").startSpan().makeCurrent();
+    Span span = tracer.spanBuilder("caller").startSpan();
+    if (fields.isEmpty()) {
+      return span.makeCurrent();
+    }
+    BaggageBuilder baggage = Baggage.builder();
+    for (int i = 0; i < fields.size(); i++) {
+      baggage.put(fields.get(i).name(), fields.get(i).value());
+    }
+    return Context.current().with(span).with(baggage.build()).makeCurrent();
+  }
+
+  @Override
+  @Nullable String field(int index) {
+    return Baggage.current().getEntryValue(fields.get(index).name());
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.grpc.ServerInterceptor;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -29,17 +30,48 @@ class Propagation {
     }
   }
 
+  final List<Field> fields;
+
+  Propagation(List<Field> fields) {
+    this.fields = fields;
+  }
+
   Caller newCaller() {
     return new Caller(null, () -> () -> {});
   }
 
-  /** Makes a new id and enters its context. */
+  /** Makes a new id, enters its context, and puts the fields. */
   AutoCloseable beginRequest() {
     return newCaller().enter();
   }
 
   @Nullable String currentId() {
     return null;
+  }
+
+  /** Returns the value of the field at this place in {@link #fields}. */
+  @Nullable String field(int index) {
+    return null;
+  }
+
+  /** What a receiver does: reads the id and each field. It fails the run if a field is wrong. */
+  final @Nullable String read() {
+    for (int i = 0; i < fields.size(); i++) {
+      if (!fields.get(i).value().equals(field(i))) {
+        throw new IllegalStateException(fields.get(i) + " arrived as " + field(i));
+      }
+    }
+    return currentId();
+  }
+
+  /** Sends in a new request, and fails the run unless the receiver then sees that request's id. */
+  final void check(Paired.Turn send, Callable<@Nullable String> receive) throws Exception {
+    Caller sender;
+    try (AutoCloseable request = beginRequest()) {
+      sender = new Caller(currentId(), () -> request);
+      send.run();
+    }
+    sender.checkArrived(receive.call());
   }
 
   Runnable wrap(Runnable task) {

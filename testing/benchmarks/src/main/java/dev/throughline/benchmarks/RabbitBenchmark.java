@@ -8,6 +8,7 @@ import com.rabbitmq.client.Envelope;
 import com.rabbitmq.client.MessageProperties;
 import com.rabbitmq.client.impl.LongStringHelper;
 import com.rabbitmq.client.observation.ObservationCollector;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +22,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** One publish and its delivery, through the client's collector hook and without a network. */
+/**
+ * A new request, its one publish and the delivery, through the client's collector hook and without
+ * a network.
+ */
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init")
 public class RabbitBenchmark {
@@ -45,8 +49,11 @@ public class RabbitBenchmark {
 
   @Param public Library library;
 
+  @Param({"0", "3"})
+  public int fields;
+
   private final List<BasicProperties> queue = new ArrayList<>();
-  private Propagation.Caller caller;
+  private Propagation propagation;
   private ObservationCollector collector;
   private Consumer consumer;
   private @Nullable String seen;
@@ -55,8 +62,7 @@ public class RabbitBenchmark {
 
   @Setup
   public void setUp() throws Exception {
-    Propagation propagation = library.create();
-    caller = propagation.newCaller();
+    propagation = library.withFields(fields);
     collector = propagation.rabbit();
     consumer =
         collector.basicConsume(
@@ -66,21 +72,29 @@ public class RabbitBenchmark {
               @Override
               public void handleDelivery(
                   String tag, Envelope envelope, BasicProperties properties, byte[] body) {
-                seen = propagation.currentId();
+                seen = propagation.read();
               }
             });
-    caller.checkArrived(hop());
+    propagation.check(this::publish, this::deliver);
   }
 
   @Benchmark
   @OperationsPerInvocation(BATCH)
   public @Nullable String hop() throws Exception {
-    try (AutoCloseable scope = caller.enter()) {
-      for (int i = 0; i < BATCH; i++) {
-        collector.publish(
-            this::transmit, PUBLISH, MessageProperties.MINIMAL_BASIC, ByteBuffer.wrap(BODY), PEER);
+    for (int i = 0; i < BATCH; i++) {
+      try (AutoCloseable request = propagation.beginRequest()) {
+        publish();
       }
     }
+    return deliver();
+  }
+
+  private void publish() throws IOException {
+    collector.publish(
+        this::transmit, PUBLISH, MessageProperties.MINIMAL_BASIC, ByteBuffer.wrap(BODY), PEER);
+  }
+
+  private @Nullable String deliver() throws IOException {
     for (BasicProperties properties : queue) {
       consumer.handleDelivery("tag", ENVELOPE, properties, BODY);
     }

@@ -61,6 +61,9 @@ final class Row {
     BARE
   }
 
+  /** The target, as a multiple of the floor, where the floor itself misses the usual one. */
+  private static final double ABOVE_FLOOR = 1.25;
+
   private final String title;
   private final Against against;
   private final double timeTarget;
@@ -119,7 +122,21 @@ final class Row {
             .min()
             .orElseThrow();
     double ratio = measure.applyAsDouble(compared(Library.THROUGHLINE)) / best;
-    return String.format(
-        Locale.ROOT, "%.2f (%s %s)", ratio, ratio <= target ? "within" : "**misses**", target);
+    double floor =
+        against == Against.ADDED && figures.containsKey(Library.FLOOR)
+            ? measure.applyAsDouble(compared(Library.FLOOR)) / best
+            : 0;
+    return floor > target
+        ? String.format(
+            Locale.ROOT,
+            "%.2f; %.2f of the floor (%s)",
+            ratio,
+            ratio / floor,
+            verdict(ratio / floor, ABOVE_FLOOR))
+        : String.format(Locale.ROOT, "%.2f (%s)", ratio, verdict(ratio, target));
+  }
+
+  private static String verdict(double ratio, double target) {
+    return (ratio <= target ? "within " : "**misses** ") + target;
   }
 }

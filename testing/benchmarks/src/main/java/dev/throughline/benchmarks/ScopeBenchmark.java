@@ -1,5 +1,6 @@
 package dev.throughline.benchmarks;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -28,7 +29,7 @@ public class ScopeBenchmark {
 
   @Setup
   public void setUp() throws Exception {
-    propagation = library.create(mdc);
+    propagation = library.create(mdc, List.of());
     caller = propagation.newCaller();
     task = () -> seen = propagation.currentId();
     caller.checkArrived(wrappedTask());

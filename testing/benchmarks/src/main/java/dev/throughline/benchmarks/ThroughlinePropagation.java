@@ -21,18 +21,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Throughline, set up as the README says. */
 final class ThroughlinePropagation extends Propagation {
-  private final TraceConfig config;
-
-  ThroughlinePropagation(TraceConfig config) {
-    this.config = config;
-    TraceConfig.setDefaults(config);
+  ThroughlinePropagation(boolean mdc, List<Field> fields) {
+    super(fields);
+    String[] names = fields.stream().map(Field::name).toArray(String[]::new);
+    TraceConfig.setDefaults(TraceConfig.builder().mdc(mdc).fields(names).build());
   }
 
   @Override
   @SuppressWarnings("MustBeClosedChecker") // Whoever enters the caller closes the scope.
   Caller newCaller() {
     try (Scope scope = Trace.open()) {
-      config.fields().keySet().forEach(name -> Trace.put(name, "value-of-" + name));
       TraceContext context = Trace.current();
       return new Caller(context.id(), context::open);
     }
@@ -41,7 +39,16 @@ final class ThroughlinePropagation extends Propagation {
   @Override
   @SuppressWarnings("MustBeClosedChecker") // Whoever begins the request closes the scope.
   AutoCloseable beginRequest() {
-    return Trace.open();
+    Scope scope = Trace.open();
+    for (int i = 0; i < fields.size(); i++) {
+      Trace.put(fields.get(i).name(), fields.get(i).value());
+    }
+    return scope;
+  }
+
+  @Override
+  @Nullable String field(int index) {
+    return Trace.get(fields.get(index).name());
   }
 
   @Override

@@ -26,4 +26,12 @@ class RowTest {
     assertThat(row(1000, 990, 1200, 3000).isNoise()).isTrue();
     assertThat(row(1000, 1010, 1200, 3000).isNoise()).isFalse();
   }
+
+  @Test
+  void whereTheFloorMissesTheTargetWeAreHeldToTheFloor() {
+    Row row = row(1000, 1100, 1200, 3000);
+    row.add(Library.FLOOR, new Row.Figure(1080, 110, 0));
+    assertThat(row.toMarkdown())
+        .endsWith("| 0.50; 1.25 of the floor (within 1.25) | 0.25 (within 0.5) |");
+  }
 }
