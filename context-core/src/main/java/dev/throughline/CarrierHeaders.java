@@ -80,6 +80,11 @@ final class CarrierHeaders<C> implements Headers<C> {
     }
   }
 
+  @Override
+  public void reject(String name, String cause) {
+    Faults.rejected(name, cause);
+  }
+
   /** As {@link #set}, for an id that {@code request} has just returned. */
   void setId(C message, String name, Request request, String id) {
     try {

@@ -71,19 +71,12 @@ public final class Propagator<C> {
    */
   public TraceContext extract(C message) {
     TraceConfig config = config();
-    String id = plainId(config, message);
-    if (id != null) {
-      return context(config, id, Fields.NONE, Refusal.NONE);
-    }
-    return Faults.apart(
-        () -> {
-          String sent = inboundId(config, message);
-          return context(
-              config,
-              sent != null ? sent : newInboundId(config, message),
-              inboundFields(config, message),
-              refusal(config, message));
-        });
+    String sent = inboundId(config, message);
+    return context(
+        config,
+        sent != null ? sent : newInboundId(config, message),
+        inboundFields(config, message),
+        refusal(config, message));
   }
 
   /**
@@ -105,13 +98,7 @@ public final class Propagator<C> {
   public Hop receive(C message, String operation, Object delivery) {
     TraceConfig config = config();
     Deliveries.Reading known = Deliveries.find(requireNonNull(delivery, "delivery"));
-    String id =
-        known == null && config == ProcessSettings.config() ? plainId(config, message) : null;
-    if (id != null) {
-      return Hop.of(context(config, id, Fields.NONE, Refusal.NONE), transport, operation, config);
-    }
-    Deliveries.Reading reading =
-        known != null ? known : Faults.apart(() -> read(config, message, delivery));
+    Deliveries.Reading reading = known != null ? known : read(config, message, delivery);
     return Hop.of(
         context(config, reading.id(), reading.fields(), reading.refusal()),
         transport,
@@ -199,15 +186,12 @@ public final class Propagator<C> {
     return new TraceContext(new Request(id, fields, config.hops(), refusal));
   }
 
-  /** The usual message's id: one that stands in our header, with nothing else to read or say. */
-  private @Nullable String plainId(TraceConfig config, C message) {
-    return config.trustInbound() && config.travellingFields().isEmpty()
-        ? headers.plainId(message, config.header())
-        : null;
-  }
-
   private @Nullable String inboundId(TraceConfig config, C message) {
-    return config.trustInbound() ? firstId(config, message, 0) : null;
+    if (!config.trustInbound()) {
+      return null;
+    }
+    String usual = headers.plainId(message, config.header());
+    return usual != null ? usual : firstId(config, message, 0);
   }
 
   private Fields inboundFields(TraceConfig config, C message) {
@@ -232,7 +216,8 @@ public final class Propagator<C> {
   }
 
   private String newInboundId(TraceConfig config, C message) {
-    return config.newId(name -> headers.get(message, name.toLowerCase(Locale.ROOT)));
+    return Faults.apart(
+        () -> config.newId(name -> headers.get(message, name.toLowerCase(Locale.ROOT))));
   }
 
   private @Nullable String firstId(TraceConfig config, C message, int firstSource) {

@@ -55,29 +55,15 @@ enum MetadataCarrier implements Carrier<Metadata> {
 
   @Override
   public void set(Metadata metadata, String name, String value) {
-    // Metadata can only be appended to, so a header that is right already is left in its place.
-    if (getAll(metadata, name).equals(List.of(value))) {
-      return;
-    }
     Metadata.Key<String> key = key(name);
-    metadata.removeAll(key);
+    if (metadata.containsKey(key)) {
+      // Metadata can only be appended to, so a header that is right already is left in its place.
+      if (getAll(metadata, name).equals(List.of(value))) {
+        return;
+      }
+      metadata.removeAll(key);
+    }
     metadata.put(key, value);
-  }
-
-  // A merge shares the bytes of the header, where a put would make them anew.
-  @Override
-  public Metadata setId(Metadata metadata, String name, String id, @Nullable Object encoded) {
-    Metadata.Key<String> key = key(name);
-    Metadata header;
-    if (encoded instanceof Metadata known && known.containsKey(key)) {
-      header = known;
-    } else {
-      header = new Metadata();
-      header.put(key, id);
-    }
-    metadata.removeAll(key);
-    metadata.merge(header);
-    return header;
   }
 
   private static Metadata.Key<String> key(String name) {

@@ -24,7 +24,7 @@ enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
 
   @Override
   public List<byte[]> getAll(Headers headers, String name) {
-    List<byte[]> values = new ArrayList<>();
+    List<byte[]> values = new ArrayList<>(1);
     for (Header header : headers.toArray()) {
       if (isNamed(header, name) && header.value() != null) {
         values.add(header.value());
@@ -86,9 +86,12 @@ enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
     tail.forEach(headers::add);
   }
 
-  // equals is vectorized and equalsIgnoreCase is not, and nearly every match is exact.
+  // equalsIgnoreCase is slow, and names that differ tend to begin alike and end otherwise.
   private static boolean isNamed(Header header, String name) {
     String key = header.key();
-    return name.equals(key) || name.equalsIgnoreCase(key);
+    int last = key.length() - 1;
+    return key.length() == name.length()
+        && (last < 0 || (key.charAt(last) | 0x20) == (name.charAt(last) | 0x20))
+        && (name.equals(key) || name.equalsIgnoreCase(key));
   }
 }

@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.throughline.internal.request.Fields;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
@@ -12,7 +13,10 @@ import org.slf4j.MDC;
  * removed in the reverse order of their making.
  */
 public final class MdcMirror {
-  /** A key that we have written, with the value to put back. */
+  /**
+   * A key that did not hold what the enclosing scope shows under it, with the value to put back.
+   * That takes the application's doing, so most scopes have none.
+   */
   private record Covered(String key, @Nullable String value, @Nullable Covered rest) {}
 
   private final String idKey;
@@ -30,22 +34,61 @@ public final class MdcMirror {
     this.idKey = idKey;
     this.outer = outer;
     this.id = id;
-    this.fields = outerFields();
+    this.fields = fields;
     coveredId = swap(idKey, id);
-    showFields(fields);
+    for (int i = 0; i < fields.size(); i++) {
+      cover(fields.at(i).name(), fields.at(i).logged());
+    }
+    Fields hidden = outerFields();
+    for (int i = 0; hidden != fields && i < hidden.size(); i++) {
+      if (!fields.has(hidden.at(i).name())) {
+        cover(hidden.at(i).name(), null);
+      }
+    }
+    noteForNewThreads();
   }
 
   /** Shows these in place of what was shown. */
+  @SuppressWarnings("ReferenceEquality")
   public void show(@Nullable String newId, Fields newFields) {
+    // With the id still in place nobody has cleared the MDC, so an unchanged field is there too.
+    boolean intact = Objects.equals(swap(idKey, newId), newId);
+    Fields before = fields;
     id = newId;
-    swap(idKey, newId);
-    showFields(newFields);
+    fields = newFields;
+    for (int i = 0; i < newFields.size(); i++) {
+      Fields.Field field = newFields.at(i);
+      if (!before.has(field.name()) && !outerFields().has(field.name())) {
+        cover(field.name(), field.logged());
+      } else if (!intact || i >= before.size() || before.at(i) != field) {
+        swap(field.name(), field.logged());
+      }
+    }
+    for (int i = 0; i < before.size(); i++) {
+      String name = before.at(i).name();
+      if (newFields.has(name)) {
+        continue;
+      }
+      if (outerFields().has(name)) {
+        swap(name, null);
+      } else {
+        restore(name, original(name));
+        covered = without(name, covered);
+      }
+    }
+    noteForNewThreads();
   }
 
   /** Puts back all that was covered. */
   public void remove() {
-    for (Covered each = covered; each != null; each = each.rest()) {
-      restore(each.key(), each.value());
+    for (int i = 0; i < fields.size(); i++) {
+      restore(fields.at(i).name(), original(fields.at(i).name()));
+    }
+    Fields hidden = outerFields();
+    for (int i = 0; hidden != fields && i < hidden.size(); i++) {
+      if (!fields.has(hidden.at(i).name())) {
+        restore(hidden.at(i).name(), original(hidden.at(i).name()));
+      }
     }
     restore(idKey, coveredId);
     if (InheritedMdc.isPassedOn()) {
@@ -53,23 +96,7 @@ public final class MdcMirror {
     }
   }
 
-  private void showFields(Fields now) {
-    Fields before = fields;
-    fields = now;
-    for (int i = 0; i < now.size(); i++) {
-      cover(now.at(i).name(), now.at(i).logged());
-    }
-    for (int i = 0; i < before.size(); i++) {
-      String name = before.at(i).name();
-      if (now.has(name)) {
-        continue;
-      }
-      if (outerFields().has(name)) {
-        cover(name, null);
-      } else {
-        covered = uncover(name, covered);
-      }
-    }
+  private void noteForNewThreads() {
     if (InheritedMdc.isPassedOn()) {
       InheritedMdc.note(entries());
     }
@@ -79,26 +106,31 @@ public final class MdcMirror {
     return outer == null ? Fields.NONE : outer.fields;
   }
 
+  /** Writes a key for the first time. */
   private void cover(String key, @Nullable String value) {
     String previous = swap(key, value);
-    for (Covered each = covered; each != null; each = each.rest()) {
-      if (each.key().equals(key)) {
-        return;
-      }
+    if (!Objects.equals(previous, outerFields().logged(key))) {
+      covered = new Covered(key, previous, covered);
     }
-    covered = new Covered(key, previous, covered);
   }
 
-  /** Restores one key, and returns the list without it. */
-  private static @Nullable Covered uncover(String key, @Nullable Covered list) {
+  /** What a key held before this scope wrote it. */
+  private @Nullable String original(String key) {
+    for (Covered each = covered; each != null; each = each.rest()) {
+      if (each.key().equals(key)) {
+        return each.value();
+      }
+    }
+    return outerFields().logged(key);
+  }
+
+  private static @Nullable Covered without(String key, @Nullable Covered list) {
     if (list == null) {
       return null;
     }
-    if (!list.key().equals(key)) {
-      return new Covered(list.key(), list.value(), uncover(key, list.rest()));
-    }
-    restore(key, list.value());
-    return list.rest();
+    return list.key().equals(key)
+        ? list.rest()
+        : new Covered(list.key(), list.value(), without(key, list.rest()));
   }
 
   private Map<String, String> entries() {

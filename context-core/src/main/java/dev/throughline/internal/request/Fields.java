@@ -5,7 +5,6 @@ import dev.throughline.internal.warnings.Warnings;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +29,11 @@ public final class Fields {
     this.fields = fields;
   }
 
-  /** The given fields, whose names differ. */
-  public static Fields of(List<Field> fields) {
-    return fields.isEmpty() ? NONE : new Fields(fields.toArray(NONE.fields));
+  /** The first {@code count} of these fields, whose names differ. The array may be kept. */
+  public static Fields of(Field[] fields, int count) {
+    return count == 0
+        ? NONE
+        : new Fields(count == fields.length ? fields : Arrays.copyOf(fields, count));
   }
 
   /** Whether this name and value may be a field, beside an id under this MDC key. Warns if not. */
@@ -77,6 +78,12 @@ public final class Fields {
   public @Nullable String get(String name) {
     int index = indexOf(name);
     return index < 0 ? null : fields[index].value();
+  }
+
+  /** A field's value as a log line has it, or null. */
+  public @Nullable String logged(String name) {
+    int index = indexOf(name);
+    return index < 0 ? null : fields[index].logged();
   }
 
   public Fields with(String name, String value) {

@@ -9,15 +9,21 @@ public final class Blanks {
   }
 
   public static String trim(String text, int start, int end) {
-    int from = start;
+    int from = skip(text, start, end);
     int to = end;
-    while (from < to && isBlank(text.charAt(from))) {
-      from++;
-    }
     while (to > from && isBlank(text.charAt(to - 1))) {
       to--;
     }
     return text.substring(from, to);
+  }
+
+  /** The first place from {@code start} that holds no blank, or {@code end}. */
+  public static int skip(String text, int start, int end) {
+    int at = start;
+    while (at < end && isBlank(text.charAt(at))) {
+      at++;
+    }
+    return at;
   }
 
   private static boolean isBlank(char c) {

@@ -1,9 +1,9 @@
 package dev.throughline.internal.wire;
 
 import dev.throughline.internal.text.Blanks;
-import dev.throughline.internal.warnings.Warnings;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The list syntax of the W3C {@code baggage} header: {@code name=value;property,name=value}. */
 public final class Baggage {
@@ -12,22 +12,44 @@ public final class Baggage {
 
   private Baggage() {}
 
-  /** The members that lie wholly within the limit on what we parse. */
-  public static List<String> inboundMembers(String header) {
+  /** The start of a header whose members lie wholly within the limit on what we parse. */
+  static String withinLimit(String header) {
     int limit = charsWithinLimit(header);
-    if (limit == header.length()) {
-      return members(header);
+    return limit == header.length()
+        ? header
+        : header.substring(0, Math.max(0, header.lastIndexOf(',', limit)));
+  }
+
+  /** Where the member that begins at {@code start} ends. */
+  static int endOfMember(String header, int start) {
+    int comma = header.indexOf(',', start);
+    return comma < 0 ? header.length() : comma;
+  }
+
+  /**
+   * The value of the member at this place, still encoded and without its properties; null unless
+   * the member has this name. Other people's members thus never become strings.
+   */
+  static @Nullable String valueIfNamed(String header, int start, int end, String name) {
+    if (!header.startsWith(name, start)) {
+      return null;
     }
-    Warnings.rejected(
-        HEADER, "members after the first " + MAX_PARSED_BYTES + " bytes are not read");
-    return members(header.substring(0, Math.max(0, header.lastIndexOf(',', limit))));
+    int equals = Blanks.skip(header, start + name.length(), end);
+    if (equals == end || header.charAt(equals) != '=') {
+      return null;
+    }
+    String value = Blanks.trim(header, equals + 1, end);
+    int semicolon = value.indexOf(';');
+    return semicolon < 0 ? value : Blanks.trim(value, 0, semicolon);
   }
 
   public static List<String> members(String header) {
+    if (header.isEmpty()) {
+      return List.of();
+    }
     List<String> members = new ArrayList<>();
     for (int start = 0; start < header.length(); ) {
-      int comma = header.indexOf(',', start);
-      int end = comma < 0 ? header.length() : comma;
+      int end = endOfMember(header, start);
       String member = Blanks.trim(header, start, end);
       if (!member.isEmpty()) {
         members.add(member);
@@ -40,13 +62,6 @@ public final class Baggage {
   /** A member's name; empty if it has no equals sign. */
   public static String nameOf(String member) {
     return Blanks.trim(member, 0, Math.max(0, member.indexOf('=')));
-  }
-
-  /** The value of a member that has a name, still encoded and without its properties. */
-  public static String valueOf(String member) {
-    int start = member.indexOf('=') + 1;
-    int semicolon = member.indexOf(';', start);
-    return Blanks.trim(member, start, semicolon < 0 ? member.length() : semicolon);
   }
 
   private static int charsWithinLimit(String header) {

@@ -16,4 +16,7 @@ public interface Headers<C> {
 
   /** Replaces every header of this name with one. */
   void set(C message, String name, String value);
+
+  /** Warns of a header's value, on a line that has no other request's id. */
+  void reject(String name, String cause);
 }

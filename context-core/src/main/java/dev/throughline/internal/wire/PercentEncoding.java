@@ -11,6 +11,15 @@ import org.jspecify.annotations.Nullable;
 final class PercentEncoding {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
+  private static final boolean[] PLAIN = new boolean[0x7f];
+
+  static {
+    // Baggage allows a bare plus and equals sign, but some readers get them wrong.
+    for (char c = '!'; c < PLAIN.length; c++) {
+      PLAIN[c] = "\"%+,;=\\".indexOf(c) < 0;
+    }
+  }
+
   private PercentEncoding() {}
 
   static String encode(String value) {
@@ -58,9 +67,7 @@ final class PercentEncoding {
     }
   }
 
-  // Baggage allows a bare plus and equals sign, but some readers get them wrong.
   private static boolean isPlain(int c) {
-    return c > ' ' && c < 0x7f && c != '"' && c != '%' && c != '+' && c != ',' && c != ';'
-        && c != '=' && c != '\\';
+    return c >= 0 && c < PLAIN.length && PLAIN[c];
   }
 }

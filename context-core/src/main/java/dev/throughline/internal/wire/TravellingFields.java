@@ -3,8 +3,6 @@ package dev.throughline.internal.wire;
 import dev.throughline.internal.request.Fields;
 import dev.throughline.internal.text.Blanks;
 import dev.throughline.internal.warnings.Warnings;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,20 +10,22 @@ import org.jspecify.annotations.Nullable;
 /** The fields that {@code throughline.fields} lets out of and into the process. */
 public final class TravellingFields {
   public static final int MAX_WIRE_BYTES = 2048;
+  private static final int USUAL_BAGGAGE_LENGTH = 80;
 
-  /** A field's name, the header that it travels in, and its place in the setting. */
-  private record Route(String name, String header, int index) {
-    boolean inBaggage() {
-      return header.equals(Baggage.HEADER);
-    }
-  }
+  /** A field's name, and the header that it travels in. */
+  private record Route(String name, String header, boolean inBaggage) {}
 
-  private final Map<String, Route> routes = new LinkedHashMap<>();
+  private final List<Route> routes;
+  private final Map<String, String> headerByName;
   private final boolean usesBaggage;
 
   /** Takes each field's name with the header that it travels in. */
   public TravellingFields(Map<String, String> headers) {
-    headers.forEach((name, header) -> routes.put(name, new Route(name, header, routes.size())));
+    routes =
+        headers.entrySet().stream()
+            .map(e -> new Route(e.getKey(), e.getValue(), e.getValue().equals(Baggage.HEADER)))
+            .toList();
+    headerByName = Map.copyOf(headers);
     usesBaggage = headers.containsValue(Baggage.HEADER);
   }
 
@@ -39,31 +39,52 @@ public final class TravellingFields {
     }
     @Nullable String[] inBaggage = new String[routes.size()];
     if (usesBaggage) {
-      for (String member : Baggage.inboundMembers(headers.getJoined(message, Baggage.HEADER))) {
-        Route route = routes.get(Baggage.nameOf(member));
-        if (route != null) {
-          inBaggage[route.index()] = Baggage.valueOf(member);
-        }
+      readBaggage(headers, message, inBaggage);
+    }
+    Fields.Field[] fields = new Fields.Field[routes.size()];
+    int count = 0;
+    for (int i = 0; i < routes.size(); i++) {
+      Route route = routes.get(i);
+      String encoded = route.inBaggage() ? inBaggage[i] : headers.get(message, route.header());
+      String value = encoded == null ? null : decode(route, Blanks.trim(encoded), headers);
+      if (value != null && route.name().equals(idKey)) {
+        headers.reject(route.header(), route.name() + " is the MDC key of an id");
+      } else if (value != null) {
+        fields[count++] = new Fields.Field(route.name(), value);
       }
     }
-    List<Fields.Field> fields = new ArrayList<>(routes.size());
-    for (Route route : routes.values()) {
-      String encoded =
-          route.inBaggage() ? inBaggage[route.index()] : headers.get(message, route.header());
-      String value = encoded == null ? null : decode(route, Blanks.trim(encoded));
-      if (value != null && Fields.accepts(route.name(), value, idKey)) {
-        fields.add(new Fields.Field(route.name(), value));
-      }
-    }
-    return Fields.of(fields);
+    return Fields.of(fields, count);
   }
 
-  private static @Nullable String decode(Route route, String encoded) {
+  /** Puts each route's value at the route's place. Of several members, the last counts. */
+  private <C> void readBaggage(Headers<C> headers, C message, @Nullable String[] values) {
+    String whole = headers.getJoined(message, Baggage.HEADER);
+    String header = Baggage.withinLimit(whole);
+    if (header.length() < whole.length()) {
+      headers.reject(
+          Baggage.HEADER,
+          "members after the first " + Baggage.MAX_PARSED_BYTES + " bytes are not read");
+    }
+    for (int next = 0; next < header.length(); ) {
+      int end = Baggage.endOfMember(header, next);
+      int start = Blanks.skip(header, next, end);
+      for (int i = 0; i < routes.size(); i++) {
+        String value = Baggage.valueIfNamed(header, start, end, routes.get(i).name());
+        if (value != null) {
+          values[i] = value;
+          break;
+        }
+      }
+      next = end + 1;
+    }
+  }
+
+  private static @Nullable String decode(Route route, String encoded, Headers<?> headers) {
     if (encoded.length() <= Baggage.MAX_PARSED_BYTES) {
       String value = PercentEncoding.decode(encoded);
       if (value == null) {
         if (route.inBaggage()) {
-          Warnings.rejected(route.header(), route.name() + " is not percent-encoded UTF-8");
+          headers.reject(route.header(), route.name() + " is not percent-encoded UTF-8");
           return null;
         }
         // A header of its own may come from a peer that does not encode, and means "50%".
@@ -73,18 +94,18 @@ public final class TravellingFields {
         return value;
       }
     }
-    Warnings.rejected(
+    headers.reject(
         route.header(), route.name() + " has more than " + Fields.MAX_VALUE_LENGTH + " characters");
     return null;
   }
 
   public <C> boolean anyHeaderIn(Headers<C> headers, C message) {
-    return routes.values().stream().anyMatch(route -> headers.get(message, route.header()) != null);
+    return routes.stream().anyMatch(route -> headers.get(message, route.header()) != null);
   }
 
   /** Takes the listed fields' values off a message. A carrier can empty a header, not remove it. */
   public <C> void erase(Headers<C> headers, C message) {
-    for (Route route : routes.values()) {
+    for (Route route : routes) {
       if (!route.inBaggage() && headers.get(message, route.header()) != null) {
         headers.set(message, route.header(), "");
       }
@@ -92,7 +113,9 @@ public final class TravellingFields {
     if (usesBaggage) {
       List<String> members = Baggage.members(headers.getJoined(message, Baggage.HEADER));
       List<String> others =
-          members.stream().filter(member -> !routes.containsKey(Baggage.nameOf(member))).toList();
+          members.stream()
+              .filter(member -> !headerByName.containsKey(Baggage.nameOf(member)))
+              .toList();
       if (others.size() < members.size()) {
         headers.set(message, Baggage.HEADER, String.join(",", others));
       }
@@ -103,17 +126,11 @@ public final class TravellingFields {
     if (routes.isEmpty()) {
       return;
     }
-    @Nullable String[] values = new String[routes.size()];
-    for (int i = 0; i < fields.size(); i++) {
-      Route route = routes.get(fields.at(i).name());
-      if (route != null) {
-        values[route.index()] = fields.at(i).value();
-      }
-    }
-    StringBuilder baggage = new StringBuilder();
+    StringBuilder baggage = new StringBuilder(USUAL_BAGGAGE_LENGTH);
     int room = MAX_WIRE_BYTES;
-    for (Route route : routes.values()) {
-      String value = values[route.index()];
+    for (int i = 0; i < routes.size(); i++) {
+      Route route = routes.get(i);
+      String value = fields.get(route.name());
       if (value == null) {
         continue;
       }
@@ -137,8 +154,8 @@ public final class TravellingFields {
     }
     if (!baggage.isEmpty()) {
       for (String member : Baggage.members(headers.getJoined(message, Baggage.HEADER))) {
-        Route route = routes.get(Baggage.nameOf(member));
-        if (route == null || !route.inBaggage() || values[route.index()] == null) {
+        String name = Baggage.nameOf(member);
+        if (!Baggage.HEADER.equals(headerByName.get(name)) || !fields.has(name)) {
           baggage.append(',').append(member);
         }
       }
