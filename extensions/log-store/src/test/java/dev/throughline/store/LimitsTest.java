@@ -36,10 +36,11 @@ class LimitsTest extends StoreTest {
     assertThat(request("whole").mayBeIncomplete()).isFalse();
     assertThat(request("part").mayBeIncomplete()).isTrue();
     assertThat(request("none")).isEqualTo(new StoredRequest("none", List.of(), List.of(), true));
-    assertThat(complaints(service))
-        .singleElement()
-        .asString()
-        .contains("52 lines", "queue was full");
+    // The writer warns of the first losses that it sees, and of the rest as it stops.
+    List<String> warnings = complaints(service);
+    assertThat(warnings).hasSizeBetween(1, 2).allMatch(text -> text.endsWith("queue was full"));
+    assertThat(warnings.stream().mapToInt(text -> Integer.parseInt(text.split(" ", 2)[0])).sum())
+        .isEqualTo(52);
     assertThat(GapFiles.beside(file)).isEmpty();
   }
 
