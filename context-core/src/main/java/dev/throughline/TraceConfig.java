@@ -206,7 +206,12 @@ public final class TraceConfig {
   }
 
   /** A valid new id, whatever the user's generator does. */
+  @SuppressWarnings("ReferenceEquality")
   String newId(Function<String, @Nullable String> headers) {
+    // Checking the default generator's id would cost as much as making it.
+    if (generator == IdGenerator.uuid4()) {
+      return RandomIds.uuid4();
+    }
     try {
       String id = generator.newId(headers);
       if (Trace.isValidId(id)) {

@@ -127,8 +127,11 @@ public final class Fields {
   }
 
   private int indexOf(String name) {
+    // A string keeps its hash, so this spares comparing the letters of other names.
+    int hash = name.hashCode();
     for (int i = 0; i < fields.length; i++) {
-      if (fields[i].name().equals(name)) {
+      String known = fields[i].name();
+      if (known.hashCode() == hash && known.equals(name)) {
         return i;
       }
     }

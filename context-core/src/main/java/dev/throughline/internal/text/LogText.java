@@ -68,6 +68,9 @@ public final class LogText {
   }
 
   private static boolean isControl(char c) {
+    if (c < 0x7f) {
+      return c < ' ';
+    }
     // The ranges are the line and paragraph separators, and the controls of writing direction.
     return Character.isISOControl(c)
         || (c >= 0x2028 && c <= 0x202e)
