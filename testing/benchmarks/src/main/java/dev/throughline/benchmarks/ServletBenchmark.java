@@ -45,10 +45,14 @@ public class ServletBenchmark {
   /** Containers recycle their request and response objects too. */
   @Benchmark
   public @Nullable String hop() throws Exception {
-    filter.doFilter(request, response, servlet);
     request.attributes.clear();
     response.headers.clear();
+    filter.doFilter(request, response, servlet);
     return seen;
+  }
+
+  @Nullable String echoed() {
+    return response.headers.get("x-request-id");
   }
 
   /** Fails the run if a filter calls a method that the classes below lack. */
@@ -112,6 +116,11 @@ public class ServletBenchmark {
     @Override
     public void setHeader(String name, String value) {
       headers.put(name, value);
+    }
+
+    @Override
+    public boolean containsHeader(String name) {
+      return headers.containsKey(name);
     }
 
     @Override

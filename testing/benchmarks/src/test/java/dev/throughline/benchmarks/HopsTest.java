@@ -1,4 +1,5 @@
 package dev.throughline.benchmarks;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,6 +26,17 @@ class HopsTest {
     assertThatCode(() -> new GrpcHop(library.withFields(3)).stop()).doesNotThrowAnyException();
     assertThatCode(() -> new KafkaHop(library.withFields(3), 0)).doesNotThrowAnyException();
     assertThatCode(rabbit::setUp).doesNotThrowAnyException();
+  }
+
+  @Test
+  void theServletStandInsHaveEveryMethodThatOurFilterCalls() throws Exception {
+    ServletBenchmark servlet = new ServletBenchmark();
+    servlet.library = Library.THROUGHLINE;
+    servlet.setUp();
+
+    String seen = servlet.hop();
+
+    assertThat(servlet.echoed()).isNotNull().isEqualTo(seen);
   }
 
   @Test
