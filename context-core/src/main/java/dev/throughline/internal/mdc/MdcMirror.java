@@ -49,22 +49,22 @@ public final class MdcMirror {
   }
 
   /** Shows these in place of what was shown. */
-  @SuppressWarnings("ReferenceEquality")
   public void show(@Nullable String newId, Fields newFields) {
     // With the id still in place nobody has cleared the MDC, so an unchanged field is there too.
     boolean intact = Objects.equals(swap(idKey, newId), newId);
     Fields before = fields;
     id = newId;
     fields = newFields;
-    for (int i = 0; i < newFields.size(); i++) {
+    int unchanged = before.commonStart(newFields);
+    for (int i = intact ? unchanged : 0; i < newFields.size(); i++) {
       Fields.Field field = newFields.at(i);
-      if (!before.has(field.name()) && !outerFields().has(field.name())) {
-        cover(field.name(), field.logged());
-      } else if (!intact || i >= before.size() || before.at(i) != field) {
+      if (before.has(field.name()) || outerFields().has(field.name())) {
         swap(field.name(), field.logged());
+      } else {
+        cover(field.name(), field.logged());
       }
     }
-    for (int i = 0; i < before.size(); i++) {
+    for (int i = unchanged; i < before.size(); i++) {
       String name = before.at(i).name();
       if (newFields.has(name)) {
         continue;

@@ -71,6 +71,16 @@ public final class Fields {
     return fields[index];
   }
 
+  /** How many fields, from the first on, are the very same in both. */
+  @SuppressWarnings("ReferenceEquality")
+  public int commonStart(Fields other) {
+    int count = 0;
+    while (count < Math.min(size(), other.size()) && fields[count] == other.fields[count]) {
+      count++;
+    }
+    return count;
+  }
+
   public boolean has(String name) {
     return indexOf(name) >= 0;
   }
