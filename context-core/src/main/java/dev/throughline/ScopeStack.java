@@ -21,21 +21,29 @@ import org.jspecify.annotations.Nullable;
  * whole.
  */
 final class ScopeStack {
-  private static final ThreadLocal<@Nullable ScopeStack> OF_THREAD = new ThreadLocal<>();
+  /** One slot of a JDK type, which is cheaper to fill and empty than the thread-local itself. */
+  private static final ThreadLocal<@Nullable Object[]> OF_THREAD =
+      ThreadLocal.withInitial(() -> new Object[1]);
 
+  private final @Nullable Object[] slot;
   private @Nullable Frame top;
   private volatile boolean hasMarkedFrames;
 
-  private ScopeStack() {}
+  private ScopeStack(@Nullable Object[] slot) {
+    this.slot = slot;
+  }
 
   /** This thread's innermost scope. Every call into us passes here, and drops what is over. */
   static @Nullable Frame top() {
-    ScopeStack stack = OF_THREAD.get();
-    while (stack != null && stack.hasMarkedFrames) {
-      stack.dropMarkedFrames();
-      stack = OF_THREAD.get();
-    }
+    ScopeStack stack = in(OF_THREAD.get());
     return stack == null ? null : stack.top;
+  }
+
+  private static @Nullable ScopeStack in(@Nullable Object[] slot) {
+    while (slot[0] instanceof ScopeStack stack && stack.hasMarkedFrames) {
+      stack.dropMarkedFrames();
+    }
+    return (ScopeStack) slot[0];
   }
 
   static TraceContext current() {
@@ -52,12 +60,11 @@ final class ScopeStack {
   }
 
   static Scope open(Frame frame) {
-    Frame outer = top();
-    ScopeStack stack = outer == null ? new ScopeStack() : requireNonNull(outer.stack);
+    @Nullable Object[] slot = OF_THREAD.get();
+    ScopeStack known = in(slot);
+    ScopeStack stack = known != null ? known : new ScopeStack(slot);
     stack.push(frame);
-    if (outer == null) {
-      OF_THREAD.set(stack);
-    }
+    slot[0] = stack;
     return new Scope(frame);
   }
 
@@ -67,7 +74,7 @@ final class ScopeStack {
     if (stack == null) {
       return;
     }
-    if (stack != OF_THREAD.get()) {
+    if (stack != OF_THREAD.get()[0]) {
       stack.mark(frame);
       return;
     }
@@ -147,7 +154,7 @@ final class ScopeStack {
 
   private void settle() {
     if (top == null) {
-      OF_THREAD.set(null);
+      slot[0] = null;
     } else {
       top.catchUp();
     }
