@@ -1,5 +1,6 @@
 package dev.throughline.brokers;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,16 +8,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A private RabbitMQ node with its own epmd. It shares nothing with a system-wide one. */
 final class RabbitMqServer implements Server {
+  private static final Pattern BANNER = Pattern.compile("RabbitMQ (\\d+\\.\\d+\\.\\d+)");
+
   private final Path executable;
   private final int port = Loopback.freePort();
+  private final int streamPort = Loopback.freePort();
   private final int distributionPort = Loopback.freePort();
   private final int portMapperPort = Loopback.freePort();
   private @Nullable TiedProcess portMapper;
   private @Nullable TiedProcess node;
+  private volatile String version = "";
 
   RabbitMqServer(Path executable) {
     this.executable = executable;
@@ -24,7 +31,20 @@ final class RabbitMqServer implements Server {
 
   @Override
   public String name() {
-    return "RabbitMQ (private rabbitmq-server) on " + Loopback.HOST + ":" + port;
+    return ("RabbitMQ " + version).strip()
+        + " (private rabbitmq-server) on "
+        + Loopback.HOST
+        + ":"
+        + port;
+  }
+
+  /** Empty until it has started. */
+  String version() {
+    return version;
+  }
+
+  int streamPort() {
+    return streamPort;
   }
 
   @Override
@@ -32,12 +52,15 @@ final class RabbitMqServer implements Server {
     Map<String, String> environment = configure(folder);
     if (portMapper == null) {
       // Left to itself, Erlang would start epmd as a daemon that nobody stops.
-      List<String> command = List.of(RabbitMqInstallation.portMapper().toString());
+      List<String> command = List.of(RabbitMqInstallation.portMapper(executable).toString());
       portMapper = new TiedProcess(command, environment, folder.resolve("epmd.out"));
       portMapper.awaitPort(portMapperPort);
     }
     node = new TiedProcess(List.of(executable.toString()), environment, folder.resolve("node.out"));
     node.awaitPort(port);
+    node.awaitPort(streamPort);
+    Matcher banner = BANNER.matcher(node.output());
+    version = banner.find() ? banner.group(1) : "";
     return "amqp://guest:guest@" + Loopback.HOST + ":" + port;
   }
 
@@ -66,11 +89,21 @@ final class RabbitMqServer implements Server {
     Path settings =
         Files.writeString(
             folder.resolve("rabbitmq.conf"),
-            "listeners.tcp.1 = " + Loopback.HOST + ":" + port + "\n");
-    Path plugins = Files.writeString(folder.resolve("enabled_plugins"), "[].\n");
+            """
+            listeners.tcp.1 = %1$s:%2$d
+            stream.listeners.tcp.1 = %1$s:%3$d
+            stream.advertised_host = %1$s
+            stream.advertised_port = %3$d
+            """
+                .formatted(Loopback.HOST, port, streamPort));
+    Path plugins = Files.writeString(folder.resolve("enabled_plugins"), "[rabbitmq_stream].\n");
 
     Map<String, String> environment = new HashMap<>(System.getenv());
     environment.keySet().removeIf(name -> name.startsWith("RABBITMQ_") || name.startsWith("ERL_"));
+    environment.merge(
+        "PATH",
+        executable.resolveSibling(".").toString(),
+        (rest, own) -> own + File.pathSeparator + rest);
     environment.put("HOME", folder.toString());
     environment.put("ERL_EPMD_ADDRESS", Loopback.HOST);
     environment.put("ERL_EPMD_PORT", Integer.toString(portMapperPort));

@@ -89,8 +89,12 @@ final class TiedProcess {
     }
   }
 
+  String output() throws IOException {
+    return new String(Files.readAllBytes(output), StandardCharsets.UTF_8);
+  }
+
   private String lastOutput() throws IOException {
-    String text = new String(Files.readAllBytes(output), StandardCharsets.UTF_8).strip();
+    String text = output().strip();
     return ". Its output ends:\n" + text.substring(Math.max(0, text.length() - 4_000));
   }
 }

@@ -29,6 +29,10 @@ class AmqpBrokerTest {
     try (Connection connection = connect()) {
       String product = connection.getServerProperties().get("product").toString();
       assertThat(broker.isRabbitMq()).as(product).isEqualTo(product.equals("RabbitMQ"));
+      String version = connection.getServerProperties().get("version").toString();
+      assertThat(broker.isRabbitMq4())
+          .as(version)
+          .isEqualTo(broker.isRabbitMq() && broker.canRestart() && !version.startsWith("3."));
     }
   }
 

@@ -43,6 +43,10 @@ class ChoiceTest {
     choose("", folder.resolve("missing"));
     try (AmqpBroker broker = AmqpBroker.start()) {
       assertThat(broker.isRabbitMq()).isFalse();
+      System.setProperty("brokers.rabbitmq-4", "true");
+      assertThatIllegalStateException()
+          .isThrownBy(broker::isRabbitMq4)
+          .withMessageContaining("conda-forge rabbitmq-server");
     }
   }
 
