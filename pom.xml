@@ -46,6 +46,8 @@
     <spring-kafka.version>4.2.0</spring-kafka.version>
     <camel.version>4.22.3</camel.version>
     <amqp-client.version>5.38.0</amqp-client.version>
+    <amqp10-client.version>1.7.0</amqp10-client.version>
+    <stream-client.version>1.13.1</stream-client.version>
     <logback.version>1.6.8</logback.version>
     <log4j.version>2.26.1</log4j.version>
     <disruptor.version>4.0.0</disruptor.version>
@@ -98,6 +100,16 @@
         <groupId>com.rabbitmq</groupId>
         <artifactId>amqp-client</artifactId>
         <version>${amqp-client.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.rabbitmq.client</groupId>
+        <artifactId>amqp-client</artifactId>
+        <version>${amqp10-client.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.rabbitmq</groupId>
+        <artifactId>stream-client</artifactId>
+        <version>${stream-client.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

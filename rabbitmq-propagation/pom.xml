@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>rabbitmq-propagation</artifactId>
-  <description>A connection factory hook and a channel wrapper that carry the id through RabbitMQ.</description>
+  <description>Hooks that carry the id through RabbitMQ's three Java clients.</description>
 
   <properties>
     <module.name>dev.throughline.rabbitmq</module.name>
@@ -26,6 +26,16 @@
     <dependency>
       <groupId>com.rabbitmq</groupId>
       <artifactId>amqp-client</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.rabbitmq.client</groupId>
+      <artifactId>amqp-client</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.rabbitmq</groupId>
+      <artifactId>stream-client</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -14,7 +14,8 @@ module dev.throughline {
       dev.throughline.kafka,
       dev.throughline.rabbitmq;
   exports dev.throughline.internal.warnings to
-      dev.throughline.kafka;
+      dev.throughline.kafka,
+      dev.throughline.rabbitmq;
   exports dev.throughline.internal.wire to
       dev.throughline.kafka,
       dev.throughline.rabbitmq;

@@ -1,0 +1,88 @@
+package dev.throughline.rabbitmq.internal.amqp10;
+
+import com.rabbitmq.client.amqp.Consumer.MessageHandler;
+import com.rabbitmq.client.amqp.Message;
+import com.rabbitmq.client.amqp.ObservationCollector;
+import dev.throughline.Hop;
+import dev.throughline.Propagator;
+import dev.throughline.TraceConfig;
+import dev.throughline.internal.warnings.Warnings;
+import dev.throughline.rabbitmq.internal.messages.Handlers;
+import dev.throughline.rabbitmq.internal.messages.Sections;
+import dev.throughline.rabbitmq.internal.messages.SectionsCarrier;
+import java.util.LinkedHashMap;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The AMQP 1.0 client's one hook into every publish and consumer, shared with another collector.
+ */
+public final class AmqpCollector implements ObservationCollector {
+  private final MessageCopies copies = new MessageCopies();
+  private final Propagator<Sections> propagator;
+  private final @Nullable ObservationCollector other;
+
+  /**
+   * Takes null for the process's settings, or for no other collector.
+   *
+   * @throws IllegalStateException if this version of the client's messages cannot be copied
+   */
+  public AmqpCollector(@Nullable TraceConfig config, @Nullable ObservationCollector other) {
+    this.propagator = SectionsCarrier.propagator(config, MessageCopies::plain);
+    this.other = other instanceof AmqpCollector ours ? ours.other : other;
+  }
+
+  // The other collector writes first, so that we add to its baggage and it cannot replace ours.
+  @Override
+  public <T> T publish(
+      String exchange,
+      String key,
+      Message message,
+      ConnectionInfo peer,
+      Function<Message, T> call) {
+    return other == null
+        ? call.apply(stamp(message))
+        : other.publish(exchange, key, message, peer, given -> call.apply(stamp(given)));
+  }
+
+  @Override
+  public MessageHandler subscribe(@Nullable String queue, MessageHandler handler) {
+    MessageHandler observed = other == null ? handler : other.subscribe(queue, handler);
+    if (SpringBatches.areMadeBy(handler)) {
+      return observed;
+    }
+    // Direct reply-to has no queue.
+    String operation = Objects.toString(queue, "");
+    return (context, message) ->
+        Handlers.run(receive(message, operation), () -> observed.handle(context, message));
+  }
+
+  private Hop receive(Message message, String queue) {
+    Sections sections = sectionsOf(message);
+    Hop hop = propagator.receive(sections, queue);
+    if (hop.isHeard()) {
+      hop.detail("exchange", sections.annotations().get("x-exchange"));
+      hop.detail("routingKey", sections.annotations().get("x-routing-key"));
+    }
+    return hop;
+  }
+
+  private Message stamp(Message message) {
+    try {
+      Sections sections = sectionsOf(message);
+      propagator.inject(sections);
+      return copies.of(message, sections);
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      Warnings.warn("An AMQP 1.0 message could not be copied, and was sent without the id", e);
+      return message;
+    }
+  }
+
+  private static Sections sectionsOf(Message message) {
+    Sections sections = new Sections(new LinkedHashMap<>(), new LinkedHashMap<>());
+    message.forEachAnnotation(sections.annotations()::put);
+    message.forEachProperty(sections.properties()::put);
+    return sections;
+  }
+}
