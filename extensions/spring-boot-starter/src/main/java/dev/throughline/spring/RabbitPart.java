@@ -9,7 +9,10 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** Spring AMQP's templates and listeners, and Spring Cloud Stream's RabbitMQ binder. */
+/**
+ * Spring AMQP's templates and listeners for all three clients, and Spring Cloud Stream's RabbitMQ
+ * binder.
+ */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(RabbitTemplate.class)
 @ConditionalOnProperty(name = "throughline.rabbitmq.enabled", matchIfMissing = true)

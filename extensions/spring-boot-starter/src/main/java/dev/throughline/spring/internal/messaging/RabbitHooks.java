@@ -24,6 +24,9 @@ public final class RabbitHooks {
   private static final LateReplies REPLIES =
       new LateReplies("handlerAdapter", "returnValue", "sendTo", "returnType", "bean", "method");
 
+  private static final String AMQP_10_CONTAINER =
+      "org.springframework.amqp.rabbitmq.client.listener.RabbitAmqpListenerContainer";
+
   private RabbitHooks() {}
 
   /** Covers an application's beans. */
@@ -41,7 +44,10 @@ public final class RabbitHooks {
       customize(factory);
     } else if (bean instanceof AbstractMessageListenerContainer container) {
       advise(container, () -> {});
+    } else if (bean.getClass().getName().equals(AMQP_10_CONTAINER)) {
+      bindLateReplies(bean);
     } else {
+      RabbitEnvironments.cover(bean);
       return bean instanceof RabbitListenerEndpointRegistry;
     }
     return true;
@@ -131,6 +137,10 @@ public final class RabbitHooks {
             container.setErrorHandler(new ListenerAdvice.Errors(own));
           }
         });
+    bindLateReplies(container);
+  }
+
+  private static void bindLateReplies(Object container) {
     // The getter's return type differs between versions.
     Beans.withSlot(
         container,
