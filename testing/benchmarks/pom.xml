@@ -109,6 +109,14 @@
       <artifactId>amqp-client</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.rabbitmq.client</groupId>
+      <artifactId>amqp-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.rabbitmq</groupId>
+      <artifactId>stream-client</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.zipkin.brave</groupId>
       <artifactId>brave</artifactId>
       <version>${brave.version}</version>

@@ -31,6 +31,8 @@ public final class Benchmarks {
           new Suite(GrpcBenchmark.class, 10, 3),
           new Suite(KafkaBenchmark.class, 4, 3),
           new Suite(RabbitBenchmark.class, 5, 2),
+          new Suite(RabbitAmqp10Benchmark.class, 5, 2),
+          new Suite(RabbitStreamBenchmark.class, 5, 2),
           new Suite(ServletBenchmark.class, 4, 3),
           new Suite(ScopeBenchmark.class, 2, 2),
           new Suite(NewIdBenchmark.class, 2, 2),
@@ -124,6 +126,8 @@ public final class Benchmarks {
       case "GrpcBenchmark.hop" -> "gRPC hop" + fields;
       case "KafkaBenchmark.hop" -> "Kafka record" + fields;
       case "RabbitBenchmark.hop" -> "RabbitMQ message" + fields;
+      case "RabbitAmqp10Benchmark.hop" -> "AMQP 1.0 message" + fields;
+      case "RabbitStreamBenchmark.hop" -> "Stream message" + fields;
       case "ServletBenchmark.hop" -> "Servlet filter";
       case "ScopeBenchmark.enter" -> "Enter and leave" + mdc;
       case "ScopeBenchmark.wrappedTask" -> "Wrapped task" + mdc;
@@ -141,6 +145,8 @@ public final class Benchmarks {
     return switch (suite.getSimpleName()) {
       case "GrpcBenchmark", "KafkaBenchmark" -> new Row(title, Against.ADDED, 0.5, 0.5);
       case "RabbitBenchmark" -> new Row(title, Against.ADDED, 0.25, 0.25);
+      case "RabbitAmqp10Benchmark", "RabbitStreamBenchmark" ->
+          new Row(title, Against.ADDED, 0.25, 0);
       case "ServletBenchmark" -> new Row(title, Against.ADDED, 0.65, 0);
       case "ScopeBenchmark" -> new Row(title, Against.PEERS, 1.5, 0);
       case "NewIdBenchmark" -> new Row(title, Against.BARE, 0.2, 0);

@@ -14,7 +14,6 @@ import brave.propagation.B3Propagation;
 import brave.propagation.CurrentTraceContext;
 import brave.propagation.ThreadLocalCurrentTraceContext;
 import brave.sampler.Sampler;
-import com.rabbitmq.client.observation.ObservationCollector;
 import io.grpc.ClientInterceptor;
 import io.grpc.ServerInterceptor;
 import io.micrometer.tracing.brave.bridge.BraveCurrentTraceContext;
@@ -134,8 +133,8 @@ final class BravePropagation extends Propagation {
   }
 
   @Override
-  ObservationCollector rabbit() {
-    return MicrometerCollector.over(
+  MicrometerCollector micrometer() {
+    return new MicrometerCollector(
         new BraveTracer(tracing.tracer(), new BraveCurrentTraceContext(current)),
         new BravePropagator(tracing));
   }

@@ -1,6 +1,5 @@
 package dev.throughline.benchmarks;
 
-import com.rabbitmq.client.observation.ObservationCollector;
 import io.grpc.ClientInterceptor;
 import io.grpc.ServerInterceptor;
 import io.micrometer.tracing.otel.bridge.OtelCurrentTraceContext;
@@ -109,8 +108,8 @@ final class OtelPropagation extends Propagation {
   }
 
   @Override
-  ObservationCollector rabbit() {
-    return MicrometerCollector.over(
+  MicrometerCollector micrometer() {
+    return new MicrometerCollector(
         new OtelTracer(tracer, new OtelCurrentTraceContext(), event -> {}),
         new OtelPropagator(otel.getPropagators(), tracer));
   }

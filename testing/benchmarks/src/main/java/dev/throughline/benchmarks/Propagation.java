@@ -111,6 +111,12 @@ class Propagation {
   }
 
   ObservationCollector rabbit() {
-    return ObservationCollector.NO_OP;
+    MicrometerCollector peer = micrometer();
+    return peer == null ? ObservationCollector.NO_OP : peer.forAmqp091();
+  }
+
+  /** A peer's hook into RabbitMQ's clients. */
+  @Nullable MicrometerCollector micrometer() {
+    return null;
   }
 }

@@ -26,6 +26,17 @@ class HopsTest {
     assertThatCode(() -> new GrpcHop(library.withFields(3)).stop()).doesNotThrowAnyException();
     assertThatCode(() -> new KafkaHop(library.withFields(3), 0)).doesNotThrowAnyException();
     assertThatCode(rabbit::setUp).doesNotThrowAnyException();
+
+    if (library != Library.FLOOR) {
+      RabbitAmqp10Benchmark amqp = new RabbitAmqp10Benchmark();
+      amqp.library = library;
+      amqp.fields = rabbit.fields;
+      assertThatCode(amqp::setUp).doesNotThrowAnyException();
+      RabbitStreamBenchmark stream = new RabbitStreamBenchmark();
+      stream.library = library;
+      stream.fields = rabbit.fields;
+      assertThatCode(stream::setUp).doesNotThrowAnyException();
+    }
   }
 
   @Test
