@@ -24,6 +24,9 @@ public abstract class Given {
   protected ManagedChannelBuilder<?> channelBuilder;
   protected ConnectionFactory connectionFactory;
   protected ObservationCollector otherCollector;
+  protected com.rabbitmq.client.amqp.impl.AmqpEnvironmentBuilder amqpEnvironmentBuilder;
+  protected com.rabbitmq.stream.EnvironmentBuilder streamEnvironmentBuilder;
+  protected com.rabbitmq.stream.Producer streamProducer;
   protected Channel channel;
   protected Consumer<String, String> consumer;
   protected Producer<String, String> producer;
