@@ -12,6 +12,9 @@ final class Frame {
   /** Whether it only adds a field or a step to the frame around it, and so cannot outlive that. */
   final boolean isBlock;
 
+  /** Marks one of the {@link InheritedScopes}. */
+  boolean isInherited;
+
   /** Marks a scope that {@link LoopScopes} opened. */
   final @Nullable Object loopTag;
 
@@ -48,6 +51,12 @@ final class Frame {
     return new Frame(context, true, null, null);
   }
 
+  static Frame ofInherited(TraceContext context) {
+    Frame frame = of(context);
+    frame.isInherited = true;
+    return frame;
+  }
+
   static Frame ofHop(Hop hop, @Nullable Object loopTag) {
     return new Frame(hop.context(), false, hop.isHeard() ? hop : null, loopTag);
   }
@@ -64,6 +73,11 @@ final class Frame {
     context = next;
     showChanges();
     return true;
+  }
+
+  /** Leaves the request. The frame must be hidden. */
+  void forget() {
+    context = TraceContext.empty();
   }
 
   /** Shows the context in the MDC, over that of {@link #outer}. */

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +109,34 @@ final class ScopeStack {
     inside.forEach(stack::push);
     stack.settle();
     gone.forEach(inner -> inner.finish(false));
+  }
+
+  /**
+   * Empties this thread's innermost inherited scope, and the blocks that were opened straight
+   * inside it. Other scopes keep their contexts. {@code isWorker} is asked only if there is an id
+   * to lose.
+   */
+  static void disinherit(BooleanSupplier isWorker) {
+    Frame frame = top();
+    while (frame != null && !frame.isInherited) {
+      frame = frame.outer;
+    }
+    if (frame == null || frame.context().isEmpty() || !isWorker.getAsBoolean()) {
+      return;
+    }
+    ScopeStack stack = requireNonNull(frame.stack);
+    Deque<Frame> lifted = new ArrayDeque<>();
+    while (lifted.peek() != frame) {
+      lifted.push(stack.pop());
+    }
+    boolean forgets = true;
+    for (Frame each : lifted) {
+      forgets &= each == frame || each.isBlock;
+      if (forgets) {
+        each.forget();
+      }
+      stack.push(each);
+    }
   }
 
   private void mark(Frame frame) {

@@ -122,6 +122,10 @@ public final class TraceContext {
     return request;
   }
 
+  boolean isEmpty() {
+    return request == null;
+  }
+
   boolean sharesRequestWith(TraceContext other) {
     return request == other.request;
   }

@@ -40,6 +40,10 @@ public enum Setting {
   /** Keys that end so are an extension's switches, and not misspellings. */
   private static final String SWITCH = ".enabled";
 
+  // The agent checks these itself.
+  private static final String AGENT_KEYS = KEY_PREFIX + "agent.";
+  private static final String AGENT_VARIABLES = VARIABLE_PREFIX + "AGENT_";
+
   private static final int MAX_COMPARED = 64;
 
   public String key() {
@@ -76,7 +80,10 @@ public enum Setting {
   private static @Nullable Setting named(String key) {
     String name = key.strip().toLowerCase(Locale.ROOT);
     int dot = name.indexOf('.');
-    if (dot < 0 || name.endsWith(SWITCH) || distance(name.substring(0, dot + 1), KEY_PREFIX) > 2) {
+    if (dot < 0
+        || name.endsWith(SWITCH)
+        || name.startsWith(AGENT_KEYS)
+        || distance(name.substring(0, dot + 1), KEY_PREFIX) > 2) {
       return null;
     }
     Setting nearest = nearest(name, Setting::key);
@@ -92,7 +99,9 @@ public enum Setting {
     Map<String, String> found = new HashMap<>();
     environment.forEach(
         (variable, value) -> {
-          if (variable.startsWith(VARIABLE_PREFIX) && !variable.endsWith("_ENABLED")) {
+          if (variable.startsWith(VARIABLE_PREFIX)
+              && !variable.endsWith("_ENABLED")
+              && !variable.startsWith(AGENT_VARIABLES)) {
             Setting nearest = nearest(variable, Setting::variable);
             if (nearest.variable().equals(variable)) {
               found.put(nearest.key(), value);
