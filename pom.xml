@@ -268,6 +268,7 @@
         <module>extensions/bom</module>
         <module>extensions/spring-boot-starter</module>
         <module>extensions/kotlin-coroutines</module>
+        <module>extensions/agent</module>
         <module>examples/spring-boot</module>
         <module>testing/compatibility</module>
         <module>testing/doc-tests</module>

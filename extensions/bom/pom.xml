@@ -74,6 +74,11 @@
         <artifactId>log-store</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.throughline</groupId>
+        <artifactId>throughline-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -1,0 +1,61 @@
+package dev.throughline.agent.internal.installers;
+
+import dev.throughline.kafka.TraceConsumerInterceptor;
+import dev.throughline.kafka.TraceProducerInterceptor;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
+import org.apache.kafka.common.Configurable;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.jspecify.annotations.Nullable;
+
+/** Adds the interceptors as if {@code interceptor.classes} named them last. */
+final class KafkaInstaller {
+  /** From a consumer's configuration to the end of its constructor. */
+  private static final ThreadLocal<@Nullable WeakReference<ConsumerInterceptor<?, ?>>> JUST_MADE =
+      new ThreadLocal<>();
+
+  private static final Map<Object, WeakReference<ConsumerInterceptor<?, ?>>> OF_CONSUMER =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private KafkaInstaller() {}
+
+  static @Nullable List<Object> plugIns(List<Object> own, AbstractConfig config, Class<?> kind) {
+    boolean consumes = kind == ConsumerInterceptor.class;
+    if (!(consumes || kind == ProducerInterceptor.class) || Peek.hasOurs(own)) {
+      return null;
+    }
+    Configurable ours =
+        consumes ? new TraceConsumerInterceptor<>() : new TraceProducerInterceptor<>();
+    ours.configure(config.originals());
+    if (ours instanceof ConsumerInterceptor<?, ?> interceptor) {
+      JUST_MADE.set(new WeakReference<>(interceptor));
+    }
+    List<Object> all = new ArrayList<>(own);
+    all.add(ours);
+    return all;
+  }
+
+  static void consumerMade(Object consumer) {
+    WeakReference<ConsumerInterceptor<?, ?>> made = JUST_MADE.get();
+    JUST_MADE.remove();
+    if (made != null) {
+      OF_CONSUMER.put(consumer, made);
+    }
+  }
+
+  /** Kafka tells no interceptor of an empty poll, so the id of a loop that broke off would stay. */
+  static void polls(Object consumer) {
+    WeakReference<ConsumerInterceptor<?, ?>> link = OF_CONSUMER.get(consumer);
+    ConsumerInterceptor<?, ?> interceptor = link == null ? null : link.get();
+    if (interceptor != null) {
+      interceptor.onConsume(ConsumerRecords.empty());
+    }
+  }
+}

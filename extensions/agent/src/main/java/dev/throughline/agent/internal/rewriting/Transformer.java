@@ -1,0 +1,136 @@
+package dev.throughline.agent.internal.rewriting;
+
+import dev.throughline.agent.internal.runtime.Console;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites the classes that the hooks name. One that does not fit is left as it is, with a line.
+ */
+public final class Transformer implements ClassFileTransformer {
+  private final List<Hook> hooks;
+  private final Map<String, List<Site>> byClass = new HashMap<>();
+  private final List<Site> patterns = new ArrayList<>();
+
+  /** A class that got a field must get it again whenever another agent has it rewritten. */
+  private final Set<String> seenAsTheyLoaded = ConcurrentHashMap.newKeySet();
+
+  /** Rewrites nothing until {@link #start}. */
+  public Transformer(List<Hook> hooks) {
+    this.hooks = hooks;
+    for (Hook hook : hooks) {
+      for (Site site : hook.sites()) {
+        if (site.isPattern()) {
+          patterns.add(site);
+        } else {
+          add(byClass, site);
+        }
+      }
+    }
+  }
+
+  /**
+   * Tries a hook on the JDK's classes, and says if it does not fit. Others' are tried as they load.
+   */
+  public static boolean fitsThisJdk(Hook hook) {
+    Map<String, List<Site>> byClass = new HashMap<>();
+    for (Site site : hook.sites()) {
+      if (site.owner().startsWith("java.") || site.owner().startsWith("sun.nio.")) {
+        add(byClass, site);
+      }
+    }
+    try {
+      for (Map.Entry<String, List<Site>> each : byClass.entrySet()) {
+        String file = each.getKey().concat(".class");
+        try (InputStream in = Object.class.getModule().getResourceAsStream(file)) {
+          if (in == null) {
+            throw new IOException("there is no " + file);
+          }
+          ClassRewriter.check(in.readAllBytes(), each.getValue());
+        }
+      }
+      return true;
+    } catch (IOException | RuntimeException e) {
+      Console.notCovered(hook.covers(), "on this JDK, " + e.getMessage());
+      return false;
+    }
+  }
+
+  /** Rewrites the classes that are loaded already, and from now on the others. */
+  public void start(Instrumentation instrumentation) {
+    instrumentation.addTransformer(this, true);
+    List<Class<?>> loaded = new ArrayList<>();
+    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+      String name = type.getName().replace('.', '/');
+      if (byClass.containsKey(name) && !seenAsTheyLoaded.contains(name)) {
+        loaded.add(type);
+      }
+    }
+    try {
+      if (!loaded.isEmpty()) {
+        instrumentation.retransformClasses(loaded.toArray(new Class<?>[0]));
+      }
+    } catch (UnmodifiableClassException | RuntimeException | LinkageError e) {
+      // It is all or none, and without these a worker could keep an id.
+      instrumentation.removeTransformer(this);
+      throw new IllegalStateException("the JVM refuses to rewrite " + loaded, e);
+    }
+  }
+
+  @Override
+  public byte @Nullable [] transform(
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      @Nullable ProtectionDomain domain,
+      byte[] original) {
+    List<Site> sites = name == null ? List.of() : sitesOf(name, loader);
+    if (name == null || sites.isEmpty()) {
+      return null;
+    }
+    if (redefined == null && loader == null) {
+      seenAsTheyLoaded.add(name);
+    }
+    try {
+      return ClassRewriter.rewrite(original, sites, seenAsTheyLoaded.contains(name));
+    } catch (RuntimeException | LinkageError e) {
+      for (Hook hook : hooks) {
+        if (!Collections.disjoint(hook.sites(), sites)) {
+          Console.notCovered(hook.covers(), name + " cannot be rewritten: " + e.getMessage());
+        }
+      }
+      return null;
+    }
+  }
+
+  private List<Site> sitesOf(String name, @Nullable ClassLoader loader) {
+    List<Site> sites = byClass.getOrDefault(name, List.of());
+    for (Site pattern : loader == null ? List.<Site>of() : patterns) {
+      String end = pattern.owner();
+      if (name.regionMatches(name.length() - end.length() + 1, end, 1, end.length() - 1)) {
+        sites = new ArrayList<>(sites);
+        sites.add(pattern);
+      }
+    }
+    return sites;
+  }
+
+  private static void add(Map<String, List<Site>> byClass, Site site) {
+    String name = site.owner().replace('.', '/');
+    byClass.putIfAbsent(name, new ArrayList<>());
+    Objects.requireNonNull(byClass.get(name)).add(site);
+  }
+}

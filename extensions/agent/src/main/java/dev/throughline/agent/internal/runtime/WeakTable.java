@@ -1,0 +1,66 @@
+package dev.throughline.agent.internal.runtime;
+
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A map from objects, by identity, that does not keep them alive. So the application bounds it. A
+ * tag tells apart several entries of one object.
+ */
+final class WeakTable<V> {
+  private final Map<Key, V> entries = new ConcurrentHashMap<>();
+  private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
+
+  @Nullable V get(Object owner, int tag) {
+    return isEmpty() ? null : entries.get(new Key(owner, tag, null));
+  }
+
+  @Nullable V remove(Object owner, int tag) {
+    return isEmpty() ? null : entries.remove(new Key(owner, tag, null));
+  }
+
+  /** Replaces the value in one step. Null stands for none. */
+  void change(Object owner, int tag, Function<@Nullable V, @Nullable V> change) {
+    expunge();
+    entries.compute(new Key(owner, tag, collected), (key, value) -> change.apply(value));
+  }
+
+  private boolean isEmpty() {
+    expunge();
+    return entries.isEmpty();
+  }
+
+  private void expunge() {
+    for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
+      entries.remove(gone);
+    }
+  }
+
+  private static final class Key extends WeakReference<Object> {
+    private final int hash;
+    private final int tag;
+
+    Key(Object owner, int tag, @Nullable ReferenceQueue<Object> queue) {
+      super(owner, queue);
+      this.hash = System.identityHashCode(owner) + tag;
+      this.tag = tag;
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      Object owner = get();
+      return this == other
+          || (owner != null && other instanceof Key key && key.tag == tag && key.refersTo(owner));
+    }
+  }
+}
