@@ -275,6 +275,7 @@
         <module>testing/fuzz</module>
         <module>testing/neighbours</module>
         <module>testing/benchmarks</module>
+        <module>testing/agent-benchmarks</module>
         <!-- After the others, because it reads their classes. -->
         <module>testing/architecture</module>
         <!-- Last, because it reports on all the others. -->

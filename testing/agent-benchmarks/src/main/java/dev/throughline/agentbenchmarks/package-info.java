@@ -1,0 +1,5 @@
+/** What the agent costs at start-up and for each hand-off, beside two other agents. */
+@NullMarked
+package dev.throughline.agentbenchmarks;
+
+import org.jspecify.annotations.NullMarked;
