@@ -36,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -56,7 +57,7 @@ import org.slf4j.MDC;
 @SuppressWarnings("FutureReturnValueIgnored")
 public class Shop {
   static final String NAME = "shop-" + UUID.randomUUID();
-  private static final int ORDERS = Integer.getInteger("orders", 5_000);
+  static final int ORDERS = Integer.getInteger("orders", 5_000);
   private static final Map<String, AtomicInteger> TALLY = new ConcurrentHashMap<>();
   private static final CountDownLatch DELIVERED = new CountDownLatch(ORDERS);
   private static final MethodDescriptor<String, String> PLACE =
@@ -65,8 +66,8 @@ public class Shop {
           .setFullMethodName("Orders/Place")
           .build();
 
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final ExecutorService customers = Executors.newFixedThreadPool(200);
   private io.grpc.Channel orders;
   private Channel rabbit;
   private URI courier;
@@ -103,10 +104,18 @@ public class Shop {
       @Override
       protected void doGet(HttpServletRequest request, HttpServletResponse response) {
         String order = request.getQueryString();
-        ClientCalls.blockingUnaryCall(orders, PLACE, CallOptions.DEFAULT, order);
-        at("2 gateway", order);
+        serve(
+            request,
+            () -> {
+              ClientCalls.blockingUnaryCall(orders, PLACE, CallOptions.DEFAULT, order);
+              at("2 gateway", order);
+            });
       }
     };
+  }
+
+  void serve(HttpServletRequest request, Runnable work) {
+    work.run();
   }
 
   /** Registered as early as an application can. */
@@ -119,8 +128,12 @@ public class Shop {
 
   private void deploy(ServletContext context) {
     setUp(context);
-    context.addFilter("first", firstFilter()).addMappingForUrlPatterns(null, false, "/*");
-    context.addServlet("gateway", gateway()).addMapping("/");
+    var filter = context.addFilter("first", firstFilter());
+    filter.setAsyncSupported(true);
+    filter.addMappingForUrlPatterns(null, false, "/*");
+    var servlet = context.addServlet("gateway", gateway());
+    servlet.setAsyncSupported(true);
+    servlet.addMapping("/");
   }
 
   final int tomcat() throws Exception {
@@ -254,20 +267,25 @@ public class Shop {
     courier = URI.create("http://127.0.0.1:" + server.getAddress().getPort());
   }
 
-  /** Sends every order, from 200 connections, and prints the counts. */
+  /** Sends every order, and prints the counts. */
   final void order(int port) throws Exception {
-    ExecutorService customers = Executors.newFixedThreadPool(200);
+    CountDownLatch answered = new CountDownLatch(ORDERS);
     for (int i = 0; i < ORDERS; i++) {
       HttpRequest request =
           HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/?o" + i))
               .header("x-request-id", "o" + i)
               .build();
-      customers.submit(() -> http.send(request, HttpResponse.BodyHandlers.discarding()));
+      customers.submit(() -> send(request).thenRun(answered::countDown));
     }
-    customers.shutdown();
-    boolean whole = customers.awaitTermination(120, SECONDS) && DELIVERED.await(40, SECONDS);
+    boolean whole = answered.await(120, SECONDS) && DELIVERED.await(40, SECONDS);
     new TreeMap<>(TALLY).forEach((step, count) -> System.out.println("= " + step + " " + count));
     Runtime.getRuntime().halt(whole ? 0 : 1);
+  }
+
+  /** Each customer waits for the answer, so there are 200 connections. */
+  CompletableFuture<?> send(HttpRequest request) throws Exception {
+    return CompletableFuture.completedFuture(
+        http.send(request, HttpResponse.BodyHandlers.discarding()));
   }
 
   private static InetSocketAddress loopback() {

@@ -3,8 +3,10 @@ package dev.throughline.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.sun.management.UnixOperatingSystemMXBean;
 import dev.throughline.brokers.AmqpBroker;
 import dev.throughline.brokers.KafkaBroker;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +40,20 @@ class ChainTest {
 
     assertAllRight(
         5_000, withBrokers(new Jvm(jdk, HOSTS, Jvm.AGENT)).run(Jvm.others(), "Shop", container));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tomcat", "jetty"})
+  void fiveThousandRequestsThatAreOpenAtOnceKeepTheirIds(String container) throws Exception {
+    assumeTrue(
+        ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean system
+            && system.getMaxFileDescriptorCount() >= 12_000,
+        "Both ends of 5,000 connections need 12,000 open files: raise ulimit -n");
+    List<Path> jdks = Jvm.jdks();
+    Path jdk = jdks.get(container.equals("tomcat") ? jdks.size() - 1 : 0);
+    Jvm jvm = new Jvm(jdk, HOSTS, "-Xmx1g", Jvm.AGENT);
+
+    assertAllRight(5_000, withBrokers(jvm).run(Jvm.others(), "RushedShop", container));
   }
 
   @Test
