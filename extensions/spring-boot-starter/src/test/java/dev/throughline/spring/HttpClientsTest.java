@@ -4,15 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.TraceContext;
 import dev.throughline.fixtures.Seen;
 import dev.throughline.spring.internal.http.HttpHeadersCarrier;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -28,6 +29,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.StreamingHttpOutputMessage;
 import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.http.client.JdkClientHttpRequestFactory;
 import org.springframework.http.client.ReactorClientHttpRequestFactory;
 import org.springframework.http.client.SimpleClientHttpRequestFactory;
@@ -37,6 +39,8 @@ import org.springframework.web.reactive.function.client.WebClient;
 
 @SuppressWarnings("removal") // RestTemplate
 class HttpClientsTest {
+  private static final ClientHttpRequestInterceptor PASSES_ON =
+      (request, body, next) -> next.execute(request, body);
   private static App app;
   private static HttpServer server;
   private static String url;
@@ -74,8 +78,14 @@ class HttpClientsTest {
     assertThat(Seen.id()).isEqualTo(Seen.NONE);
   }
 
-  private static RestTemplate template() throws Exception {
+  private static RestTemplate template(ClientHttpRequestInterceptor... interceptors)
+      throws Exception {
     Object builder = app.context().getBean("restTemplateBuilder");
+    builder =
+        builder
+            .getClass()
+            .getMethod("additionalInterceptors", Collection.class)
+            .invoke(builder, List.of(interceptors));
     return (RestTemplate) builder.getClass().getMethod("build").invoke(builder);
   }
 
@@ -97,16 +107,19 @@ class HttpClientsTest {
                   .body(String.class));
       RestTemplate template = template();
       template.setRequestFactory(factory);
-      clients.add(
-          own -> {
-            HttpHeaders headers = new HttpHeaders();
-            own.forEach(headers::add);
-            return template
-                .exchange(url, HttpMethod.GET, new HttpEntity<>("", headers), String.class)
-                .getBody();
-          });
+      clients.add(own -> get(template, own));
     }
+    RestTemplate intercepted = template(PASSES_ON);
+    clients.add(own -> get(intercepted, own));
     return clients.stream();
+  }
+
+  private static String get(RestTemplate template, Map<String, String> own) {
+    HttpHeaders headers = new HttpHeaders();
+    own.forEach(headers::add);
+    return template
+        .exchange(url, HttpMethod.GET, new HttpEntity<>("", headers), String.class)
+        .getBody();
   }
 
   @ParameterizedTest
@@ -126,13 +139,26 @@ class HttpClientsTest {
   @ParameterizedTest
   @MethodSource("clients")
   void aRefusedIdThatTheCallerCopiesDoesNotTravel(Function<Map<String, String>, String> client) {
-    Propagator<HttpHeaders> propagator = HttpHeadersCarrier.propagator();
-    HttpHeaders inbound = new HttpHeaders();
-    inbound.set("x-request-id", "forged");
-    try (Scope request = propagator.extract(inbound).open()) {
+    try (Scope request = afterRefusing("forged").open()) {
       assertThat(client.apply(Map.of("x-request-id", "forged")))
           .isEqualTo("[" + Trace.currentId() + "] null");
     }
+  }
+
+  @Test
+  void interceptorsThatAreSetAfterBuildingLeaveACopiedIdUnchecked() throws Exception {
+    RestTemplate template = template();
+    template.setInterceptors(List.of(PASSES_ON));
+    try (Scope request = afterRefusing("forged").open()) {
+      assertThat(get(template, Map.of())).isEqualTo("[" + Trace.currentId() + "] null");
+      assertThat(get(template, Map.of("x-request-id", "forged"))).isEqualTo("[forged] null");
+    }
+  }
+
+  private static TraceContext afterRefusing(String id) {
+    HttpHeaders inbound = new HttpHeaders();
+    inbound.set("x-request-id", id);
+    return HttpHeadersCarrier.propagator().extract(inbound);
   }
 
   @Test
