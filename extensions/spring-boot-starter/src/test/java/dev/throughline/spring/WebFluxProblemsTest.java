@@ -14,8 +14,9 @@ class WebFluxProblemsTest {
             "reactive",
             List.of(WebFluxTest.Pages.class, ErrorCodesTest.Declared.class),
             "throughline.error-codes.enabled=true")) {
-      assertThat(app.get("/fails", "A").body())
-          .contains("\"errorCode\":5009901,\"requestId\":\"A\"");
+      var failed = app.get("/fails", "A");
+      assertThat(failed.body()).contains("\"errorCode\":5009901,\"requestId\":\"A\"");
+      assertThat(failed.headers().map()).containsKey("cache-control").doesNotContainKey("etag");
       assertThat(app.get("/sold-out", "A").statusCode()).isEqualTo(410);
       assertThat(app.get("/missing", "B").body())
           .contains("\"errorCode\":4000402,\"requestId\":\"B\"");

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
+import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.server.SecurityWebFilterChain;
@@ -81,7 +82,9 @@ class WebFluxTest {
     }
 
     @GetMapping("/fails")
-    Mono<String> fails() {
+    Mono<String> fails(ServerHttpResponse response) {
+      response.getHeaders().set("ETag", "\"1\"");
+      response.getHeaders().set("Cache-Control", "no-store");
       return Mono.delay(Duration.ofMillis(1)).then(Mono.error(new IllegalStateException()));
     }
 

@@ -58,7 +58,8 @@ public final class ReactiveProblems implements WebExceptionHandler, Ordered {
     Problem problem = chosen == 404 ? Problem.unknownRoute() : Problem.report(failure);
     response.setStatusCode(HttpStatusCode.valueOf(problem.status()));
     HttpHeaders headers = response.getHeaders();
-    OF_THE_OLD_BODY.forEach(name -> headers.remove(name));
+    // Not remove(), whose signature differs in Spring 6 and 7.
+    OF_THE_OLD_BODY.forEach(name -> headers.put(name, List.of()));
     headers.set("content-type", Problem.CONTENT_TYPE);
     headers.setContentLength(problem.json().length());
     return response.writeWith(
