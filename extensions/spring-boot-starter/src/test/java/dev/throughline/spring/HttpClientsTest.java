@@ -24,9 +24,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.springframework.http.HttpEntity;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpMethod;
+import org.springframework.http.RequestEntity;
 import org.springframework.http.StreamingHttpOutputMessage;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.ClientHttpRequestInterceptor;
@@ -115,11 +114,8 @@ class HttpClientsTest {
   }
 
   private static String get(RestTemplate template, Map<String, String> own) {
-    HttpHeaders headers = new HttpHeaders();
-    own.forEach(headers::add);
-    return template
-        .exchange(url, HttpMethod.GET, new HttpEntity<>("", headers), String.class)
-        .getBody();
+    var request = RequestEntity.get(url).headers(all -> own.forEach(all::add));
+    return template.exchange(request.build(), String.class).getBody();
   }
 
   @ParameterizedTest

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.throughline.Trace;
 import dev.throughline.fixtures.Seen;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.amqp.rabbit.annotation.Queue;
 import org.springframework.amqp.rabbit.annotation.RabbitListener;
+import org.springframework.amqp.rabbit.config.ContainerCustomizer;
 import org.springframework.amqp.rabbit.config.SimpleRabbitListenerContainerFactory;
 import org.springframework.amqp.rabbit.core.RabbitTemplate;
+import org.springframework.amqp.rabbit.listener.SimpleMessageListenerContainer;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.kafka.annotation.KafkaHandler;
@@ -45,8 +48,21 @@ class LateRepliesTest {
         SimpleRabbitListenerContainerFactory rabbit) {
       return () -> {
         kafka.setContainerCustomizer(container -> container.setConcurrency(1));
-        rabbit.setContainerCustomizer(container -> container.setPrefetchCount(7));
+        rabbit.setContainerCustomizer(prefetchOfSeven());
       };
+    }
+
+    /** A lambda would name the containers' interface, whose package differs in Boot 3 and 4. */
+    @SuppressWarnings("unchecked")
+    private static ContainerCustomizer<SimpleMessageListenerContainer> prefetchOfSeven() {
+      return (ContainerCustomizer<SimpleMessageListenerContainer>)
+          Proxy.newProxyInstance(
+              Tuning.class.getClassLoader(),
+              new Class<?>[] {ContainerCustomizer.class},
+              (proxy, configure, arguments) -> {
+                ((SimpleMessageListenerContainer) arguments[0]).setPrefetchCount(7);
+                return null;
+              });
     }
 
     @Bean
