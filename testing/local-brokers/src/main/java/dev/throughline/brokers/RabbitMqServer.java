@@ -59,6 +59,8 @@ final class RabbitMqServer implements Server {
     node = new TiedProcess(List.of(executable.toString()), environment, folder.resolve("node.out"));
     node.awaitPort(port);
     node.awaitPort(streamPort);
+    // RabbitMQ 4 opens its ports earlier, and till then tells no consumer that its queue has gone.
+    node.awaitOutput("Server startup complete");
     Matcher banner = BANNER.matcher(node.output());
     version = banner.find() ? banner.group(1) : "";
     return "amqp://guest:guest@" + Loopback.HOST + ":" + port;

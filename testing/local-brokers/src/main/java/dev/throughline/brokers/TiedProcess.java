@@ -25,6 +25,10 @@ final class TiedProcess {
       exec "$@" </dev/null 3<&-
       """;
 
+  private interface Condition {
+    boolean holds() throws IOException;
+  }
+
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final Process process;
@@ -45,14 +49,22 @@ final class TiedProcess {
   }
 
   void awaitPort(int port) throws IOException, InterruptedException {
+    await(() -> Loopback.isListening(port), "port " + port + " stayed closed");
+  }
+
+  void awaitOutput(String text) throws IOException, InterruptedException {
+    await(() -> output().contains(text), "it did not print \"" + text + "\"");
+  }
+
+  private void await(Condition condition, String otherwise)
+      throws IOException, InterruptedException {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
-    while (!Loopback.isListening(port)) {
+    while (!condition.holds()) {
       if (process.waitFor(50, TimeUnit.MILLISECONDS)) {
         throw new IOException("it exited with status " + process.exitValue() + lastOutput());
       }
       if (System.nanoTime() - deadline > 0) {
-        throw new IOException(
-            "port " + port + " stayed closed for " + PATIENCE.toSeconds() + " s" + lastOutput());
+        throw new IOException(otherwise + " for " + PATIENCE.toSeconds() + " s" + lastOutput());
       }
     }
   }
