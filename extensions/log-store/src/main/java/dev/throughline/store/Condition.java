@@ -9,11 +9,14 @@ import java.util.concurrent.TimeUnit;
 record Condition(String sql, List<Object> parameters) {
   static final Condition FAILED = of("failed");
 
-  // instr spares parsing the JSON of nearly every row.
+  // instr spares parsing the JSON of nearly every row. The name and value are given as JSON, so
+  // that
+  // both sides are decoded alike: older SQLite ends a decoded text at a NUL.
   private static final String HAS_FIELD =
       """
-      instr(t.fields, ?) AND EXISTS (SELECT 1 FROM json_each(t.fields) f WHERE f.key = ?
-        AND CASE WHEN f.type IN ('true', 'false') THEN f.type ELSE CAST(f.atom AS TEXT) END = ?)
+      instr(t.fields, ?) AND EXISTS (SELECT 1 FROM json_each(t.fields) f WHERE f.key = json_extract(?, '$')
+        AND CASE WHEN f.type IN ('true', 'false') THEN f.type ELSE CAST(f.atom AS TEXT) END
+          = json_extract(?, '$'))
       """;
 
   static Condition slowerThan(Duration duration) {
@@ -37,9 +40,10 @@ record Condition(String sql, List<Object> parameters) {
   }
 
   static Condition field(String name, String value) {
+    String key = FieldsColumn.toJson(name);
     String quoted = FieldsColumn.toJson(value);
     String written = quoted.substring(1, quoted.length() - 1);
-    return onLineOrHop(HAS_FIELD, HAS_FIELD, written, name, value, written, name, value);
+    return onLineOrHop(HAS_FIELD, HAS_FIELD, written, key, quoted, written, key, quoted);
   }
 
   static Condition text(String text) {
