@@ -10,8 +10,7 @@ record Condition(String sql, List<Object> parameters) {
   static final Condition FAILED = of("failed");
 
   // instr spares parsing the JSON of nearly every row. The name and value are given as JSON, so
-  // that
-  // both sides are decoded alike: older SQLite ends a decoded text at a NUL.
+  // that both sides are decoded alike: older SQLite ends a decoded text at a NUL.
   private static final String HAS_FIELD =
       """
       instr(t.fields, ?) AND EXISTS (SELECT 1 FROM json_each(t.fields) f WHERE f.key = json_extract(?, '$')
