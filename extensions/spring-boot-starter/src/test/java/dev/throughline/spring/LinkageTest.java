@@ -37,9 +37,9 @@ class LinkageTest {
       if (name.equals("<init>")) {
         return Arrays.stream(type.getDeclaredConstructors()).anyMatch(this::is);
       }
+      Class<?> parent = type.isInterface() ? Object.class : type.getSuperclass();
       return Arrays.stream(type.getDeclaredMethods()).anyMatch(this::is)
-          || Stream.concat(
-                  Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
+          || Stream.concat(Stream.ofNullable(parent), Arrays.stream(type.getInterfaces()))
               .anyMatch(this::isIn);
     }
 
