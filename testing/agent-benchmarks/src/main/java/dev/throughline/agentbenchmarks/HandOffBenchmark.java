@@ -33,7 +33,7 @@ public class HandOffBenchmark {
 
   private final Semaphore gate = new Semaphore(0);
   private final Semaphore done = new Semaphore(0);
-  private final CompletableFuture<Object> source = CompletableFuture.completedFuture(this);
+  private final CompletableFuture<Object> source = CompletableFuture.completedFuture("done");
   private ExecutorService pool;
   private int ran;
 
