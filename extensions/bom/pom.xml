@@ -6,7 +6,7 @@
   <!-- No parent: importing this must not bring in the parent's versions of gRPC, Kafka or SLF4J. -->
   <groupId>dev.throughline</groupId>
   <artifactId>throughline-bom</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>One version for all of Throughline's artifacts.</description>
 

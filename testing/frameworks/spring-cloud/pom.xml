@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.throughline</groupId>
     <artifactId>frameworks</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>frameworks-spring-cloud</artifactId>
