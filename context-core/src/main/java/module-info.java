@@ -6,6 +6,10 @@ module dev.throughline {
   requires static org.jspecify;
 
   exports dev.throughline;
+  exports dev.throughline.internal.foreign to
+      dev.throughline.grpc,
+      dev.throughline.kafka,
+      dev.throughline.rabbitmq;
   exports dev.throughline.internal.forwarding to
       dev.throughline.kafka,
       dev.throughline.rabbitmq;
@@ -22,6 +26,7 @@ module dev.throughline {
 
   // Our other jars may be on the class path, which no "exports to" can name. An open package can
   // be linked from there, and an application still cannot compile against it.
+  opens dev.throughline.internal.foreign;
   opens dev.throughline.internal.forwarding;
   opens dev.throughline.internal.text;
   opens dev.throughline.internal.versions;

@@ -68,6 +68,17 @@ public final class Warnings {
     }
   }
 
+  /** Each part of a register says this once. */
+  public static void missingName(String library, String name, String loss, Throwable cause) {
+    log.warn(
+        "Throughline cannot use {} in this version of {} ({}), so {}. Use a version that"
+            + " docs/guarantees.md lists. This is logged once.",
+        name,
+        library,
+        cause.getClass().getSimpleName(),
+        loss);
+  }
+
   /** The message names the kind, so it must hold nothing that differs from request to request. */
   public static void warn(String message, @Nullable Throwable cause) {
     long count = LIMIT.admit(message);

@@ -1,0 +1,37 @@
+package dev.throughline.internal.foreign;
+
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One module's foreign names, grouped by the part that needs them. Declaring a name loads nothing,
+ * so a register may list libraries that are absent.
+ */
+public final class Register {
+  private final @Nullable ClassLoader loader;
+  private final List<Part> parts = new CopyOnWriteArrayList<>();
+
+  /** Names are looked up in the class loader of {@code owner}, a class of the module. */
+  public Register(Class<?> owner) {
+    loader = owner.getClassLoader();
+  }
+
+  /**
+   * Declares a part.
+   *
+   * @param library the library's name, as its users know it
+   * @param marker a public class that shows that the library is there
+   * @param loss what the user loses if a name is missing, as a clause; where the part cannot fail
+   *     closed, it says that ids can be wrong
+   */
+  public Part part(String library, String marker, String loss) {
+    Part part = new Part(loader, library, marker, loss);
+    parts.add(part);
+    return part;
+  }
+
+  public List<Part> parts() {
+    return List.copyOf(parts);
+  }
+}
