@@ -1,42 +1,34 @@
 package dev.throughline.kafka;
 
+import static java.util.Arrays.asList;
+
+import dev.throughline.internal.wire.Stamp;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** What we write the id into, so that the caller's record can be sent again under another. */
 final class RecordCopy<K, V> extends ProducerRecord<K, V> {
-  private final @Nullable String guessedHeader;
-  private final @Nullable Header displaced;
+  private Header @Nullable [] beforeGuess;
+  private Header @Nullable [] afterGuess;
 
-  /**
-   * Copies a record.
-   *
-   * @param guessedHeader the id header that default settings are about to add, if any
-   */
-  RecordCopy(ProducerRecord<K, V> record, @Nullable String guessedHeader) {
-    super(
-        record.topic(),
-        record.partition(),
-        record.timestamp(),
-        record.key(),
-        record.value(),
-        record.headers());
-    this.guessedHeader = guessedHeader;
-    displaced = guessedHeader == null ? null : HeadersCarrier.last(record.headers(), guessedHeader);
+  RecordCopy(ProducerRecord<K, V> of, Iterable<Header> headers) {
+    super(of.topic(), of.partition(), of.timestamp(), of.key(), of.value(), headers);
   }
 
-  /** Copies a record for settings that are known, and so takes back a header that was guessed. */
+  /** Notes that default settings have just made these headers into the present ones. */
+  void guessedFrom(Header[] before) {
+    beforeGuess = before;
+    afterGuess = headers().toArray();
+  }
+
+  /** Copies a record for settings that are known, and so takes back what was guessed. */
   static <K, V> RecordCopy<K, V> withoutGuess(ProducerRecord<K, V> record) {
-    RecordCopy<K, V> copy = new RecordCopy<>(record, null);
-    if (record instanceof RecordCopy<K, V> earlier && earlier.guessedHeader != null) {
-      Header guess = HeadersCarrier.last(copy.headers(), earlier.guessedHeader);
-      if (earlier.displaced != null) {
-        HeadersCarrier.replace(copy.headers(), earlier.displaced);
-      } else if (guess != null) {
-        copy.headers().remove(guess.key());
-      }
+    if (record instanceof RecordCopy<K, V> ours && ours.beforeGuess != null) {
+      Stamp<Header> guess =
+          new Stamp<>(Header::key, asList(ours.beforeGuess), asList(ours.afterGuess));
+      return new RecordCopy<>(record, guess.takeBack(asList(record.headers().toArray())));
     }
-    return copy;
+    return new RecordCopy<>(record, record.headers());
   }
 }

@@ -8,6 +8,7 @@ import dev.throughline.kafka.internal.streams.StreamsOutput;
 import java.lang.reflect.Method;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +31,13 @@ final class WrappedProducer extends Forwarder {
         && args[0] instanceof ProducerRecord<?, ?> record
         && !streams.isChangelog(record.topic())) {
       TraceContext context = Trace.current();
-      boolean guess = settingsAreGuessed && propagator.idOf(record.headers()) == null;
-      RecordCopy<?, ?> copy = new RecordCopy<>(record, guess ? propagator.config().header() : null);
+      RecordCopy<?, ?> copy = new RecordCopy<>(record, record.headers());
       streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);
+      Header[] before = isGuess(copy.headers(), context) ? copy.headers().toArray() : null;
       propagator.inject(context, copy.headers());
+      if (before != null) {
+        copy.guessedFrom(before);
+      }
       args[0] = copy;
       if (args.length > 1 && args[1] instanceof Callback callback) {
         args[1] =
@@ -42,5 +46,11 @@ final class WrappedProducer extends Forwarder {
       }
     }
     return forward(method, args);
+  }
+
+  /** Another's id is overwritten only if it was refused, and then it must not come back. */
+  private boolean isGuess(Headers headers, TraceContext context) {
+    String present = settingsAreGuessed ? propagator.idOf(headers) : null;
+    return settingsAreGuessed && (present == null || present.equals(context.id()));
   }
 }

@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -16,6 +18,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,6 +110,30 @@ class ProducerTest extends TopicTest {
         KafkaTrace.wrap(topic.producer(Topic.PRODUCER, "throughline.header=x-trace"));
     Trace.runWithId("A", () -> Topic.send(producer, new ProducerRecord<>(topic.name, "v")));
     assertThat(Topic.headersOf(topic.read(1).get(0))).containsExactly("x-trace=A");
+  }
+
+  @Test
+  @SuppressWarnings("unchecked")
+  void fieldsThatAWrapperGuessedAreTakenBackWithItsId() {
+    TraceConfig guessed =
+        TraceConfig.defaults().with(Map.of("throughline.fields", "tenant,user=x-user"));
+    Producer<String, String> made = topic.producer(Topic.PRODUCER, "throughline.header=x-trace");
+    Producer<String, String> producer =
+        (Producer<String, String>)
+            new WrappedProducer(made, Propagators.with(guessed), true).implementing(Producer.class);
+    List<Header> baggage = List.of(Topic.header("Baggage", "a=1"), Topic.header("baggage", "b=2"));
+    List<Header> ownId = List.of(Topic.header("X-Request-Id", "A"));
+    try (Scope scope = Trace.open("A")) {
+      Trace.put("tenant", "acme");
+      Trace.put("user", "u1");
+      Topic.send(producer, new ProducerRecord<>(topic.name, 0, "k", "v", baggage));
+      Topic.send(producer, new ProducerRecord<>(topic.name, 0, "k", "v", ownId));
+    }
+    assertThat(topic.read(2))
+        .extracting(Topic::headersOf)
+        .containsExactly(
+            List.of("Baggage=a=1", "baggage=b=2", "x-trace=A"),
+            List.of("X-Request-Id=A", "x-trace=A"));
   }
 
   @Test

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
 import dev.throughline.http.internal.clients.Outgoing;
-import dev.throughline.http.internal.clients.Stamp;
+import dev.throughline.http.internal.clients.Stamps;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.internal.versions.Requirement;
@@ -13,11 +13,11 @@ import feign.RequestInterceptor;
 import feign.RequestTemplate;
 import feign.Target;
 import java.net.URI;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,11 +56,7 @@ public final class TraceFeignInterceptor implements RequestInterceptor {
 
   @Override
   public void apply(RequestTemplate template) {
-    Stamp.Headers headers = new TemplateHeaders(template);
     Attempt earlier = attempts.get(template);
-    if (earlier != null) {
-      earlier.stamp().takeBack(headers);
-    }
     // Feign makes a template for each call of a method. One made by hand may serve many calls.
     Outgoing outgoing =
         earlier != null && template.methodMetadata() != null
@@ -68,7 +64,12 @@ public final class TraceFeignInterceptor implements RequestInterceptor {
             : new Outgoing(propagator);
     // A target may pick its next server each time that it is asked, so ask only if it matters.
     String host = propagator.config().hosts().contains("*") ? "" : hostOf(template);
-    attempts.put(template, new Attempt(outgoing, Stamp.write(outgoing, host, headers)));
+    // As literals, because an id may hold braces, which Feign would read as a variable.
+    BiConsumer<String, List<String>> set =
+        (name, values) -> template.removeHeader(name).headerLiteral(name, values);
+    Stamps old = earlier == null ? Stamps.NONE : earlier.stamps();
+    Stamps stamps = old.renew(outgoing, host, template.headers(), set);
+    attempts.put(template, new Attempt(outgoing, stamps));
   }
 
   private static @Nullable String hostOf(RequestTemplate template) {
@@ -83,18 +84,5 @@ public final class TraceFeignInterceptor implements RequestInterceptor {
     }
   }
 
-  private record Attempt(Outgoing outgoing, Stamp stamp) {}
-
-  private record TemplateHeaders(RequestTemplate template) implements Stamp.Headers {
-    @Override
-    public Map<String, Collection<String>> all() {
-      return template.headers();
-    }
-
-    /** As literals, because an id may hold braces, which Feign would read as a variable. */
-    @Override
-    public void set(String name, List<String> values) {
-      template.removeHeader(name).headerLiteral(name, values);
-    }
-  }
+  private record Attempt(Outgoing outgoing, Stamps stamps) {}
 }

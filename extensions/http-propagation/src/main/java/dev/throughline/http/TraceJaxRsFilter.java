@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
 import dev.throughline.http.internal.clients.Outgoing;
-import dev.throughline.http.internal.clients.Stamp;
+import dev.throughline.http.internal.clients.Stamps;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
 import jakarta.ws.rs.client.ClientRequestContext;
@@ -13,6 +13,7 @@ import jakarta.ws.rs.client.ClientRequestFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /**
  * Carries the id through a JAX-RS client. Thread-safe.
@@ -37,28 +38,19 @@ public final class TraceJaxRsFilter implements ClientRequestFilter {
 
   @Override
   public void filter(ClientRequestContext request) {
-    Stamp.Headers headers = new RequestHeaders(request);
     // RESTEasy keeps what filters did to an Invocation for its next use.
-    if (request.getProperty(STAMP) instanceof Stamp earlier) {
-      earlier.takeBack(headers);
-    }
+    Stamps old = request.getProperty(STAMP) instanceof Stamps earlier ? earlier : Stamps.NONE;
     String host = Outgoing.hostOf(request.getUri());
-    request.setProperty(STAMP, Stamp.write(new Outgoing(propagator), host, headers));
+    BiConsumer<String, List<String>> set = (name, values) -> set(request, name, values);
+    request.setProperty(
+        STAMP, old.renew(new Outgoing(propagator), host, request.getStringHeaders(), set));
   }
 
-  private record RequestHeaders(ClientRequestContext request) implements Stamp.Headers {
-    @Override
-    public Map<String, List<String>> all() {
-      return request.getStringHeaders();
-    }
-
-    /** In a new list, because the old one may be shared with the builder. */
-    @Override
-    public void set(String name, List<String> values) {
-      request.getHeaders().remove(name);
-      if (!values.isEmpty()) {
-        request.getHeaders().put(name, new ArrayList<>(values));
-      }
+  /** In a new list, because the old one may be shared with the builder. */
+  private static void set(ClientRequestContext request, String name, List<String> values) {
+    request.getHeaders().remove(name);
+    if (!values.isEmpty()) {
+      request.getHeaders().put(name, new ArrayList<>(values));
     }
   }
 }
