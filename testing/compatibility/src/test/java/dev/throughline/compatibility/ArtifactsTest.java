@@ -48,6 +48,17 @@ class ArtifactsTest {
     assertThat(exported).contains(name);
   }
 
+  /** These jars are not on the tests' class path, so their builds are read. */
+  @ParameterizedTest
+  @CsvSource({
+    "kotlin-coroutines, <module.name>dev.throughline.kotlin</module.name>",
+    "agent, <artifactId>throughline-agent</artifactId>",
+    "agent, <finalName>throughline-agent</finalName>"
+  })
+  void theAgentAndTheKotlinModuleKeepTheirNames(String module, String name) {
+    assertThat(Path.of("../../extensions", module, "pom.xml")).content().contains(name);
+  }
+
   @Test
   void theBomKeepsItsArtifacts() throws IOException {
     assertThat(Files.readString(Path.of("../../extensions/bom/pom.xml")))
@@ -63,6 +74,8 @@ class ArtifactsTest {
                     "error-codes",
                     "log-store",
                     "throughline-spring-boot-starter",
+                    "kotlin-coroutines",
+                    "throughline-agent",
                     "test-kit")
                 .map(artifact -> "<artifactId>" + artifact + "</artifactId>")
                 .toList());

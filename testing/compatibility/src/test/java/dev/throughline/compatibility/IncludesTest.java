@@ -1,6 +1,7 @@
 package dev.throughline.compatibility;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.LoggerContext;
@@ -15,6 +16,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -106,6 +108,13 @@ public class IncludesTest {
   void aLimitIsReadFromItsVariable(String include, String variable, String good) {
     assertThat(complaints(include, variable + "=" + good)).isEmpty();
     assertThat(complaints(include, variable + "=plenty")).anyMatch(text -> text.contains("plenty"));
+  }
+
+  @Test
+  void theStoreReadsWhatToIgnoreFromItsVariable() {
+    String tooMany = IntStream.range(0, 1000).mapToObj(i -> "/" + i).collect(joining(","));
+    assertThat(complaints("store/sqlite", "LOG_STORE_IGNORE=/health*")).isEmpty();
+    assertThat(complaints("store/sqlite", "LOG_STORE_IGNORE=" + tooMany)).isNotEmpty();
   }
 
   private List<String> complaints(String include, String variable) {

@@ -37,7 +37,7 @@ class ViewerTest {
   private static final String SUMMARY =
       """
       {"requestId": "order-1", "timestamp": "(text)", "durationMs": 40, "failed": true,
-       "service": "gateway", "title": "POST /orders"}
+       "outcome": "FAILED", "service": "gateway", "title": "POST /orders"}
       """;
 
   private final HttpClient client = HttpClient.newHttpClient();
@@ -95,7 +95,9 @@ class ViewerTest {
   @Test
   void listKeepsItsFlagsAndKeys() throws Exception {
     String flags = "--failed --slower-than 10ms --field userId=u1 --limit 5 --key job --zone UTC";
-    List<JsonNode> requests = printedBy("list --json " + flags + " STORE", "");
+    String filters = " --id order --text checking --service gateway --since 2020-01-01";
+    String dates = " --until 2099-01-01 --written 2026-12-01 --date-order dmy";
+    List<JsonNode> requests = printedBy("list --json " + flags + filters + dates + " STORE", "");
     assertThat(requests).hasSize(1);
     assertHolds(requests.get(0), SUMMARY);
   }
@@ -132,7 +134,7 @@ class ViewerTest {
           Json.parse(get(page, "/api/request?id=order-1", 200)),
           """
           {"id": "order-1", "start": "(text)", "durationMs": 40, "mayBeIncomplete": false,
-           "notes": [], "lines": [%s],
+           "outcome": "FAILED", "notes": [], "lines": [%s],
            "hops": [{"service": "gateway", "transport": "http", "operation": "POST /orders",
                      "outcome": "FAILED", "status": "502", "sinceStartMs": 0, "durationMs": 40,
                      "fields": {"method": "POST"}, "requestBody": "item=lamp",
@@ -143,8 +145,18 @@ class ViewerTest {
       assertHolds(
           failed, "{\"limit\": \"(number)\", \"notes\": [], \"requests\": [" + SUMMARY + "]}");
       assertThat(failed.path("requests")).hasSize(1);
-      for (String filter : List.of("slower-than=1h", "field=userId%3Dnobody")) {
-        assertThat(Json.parse(get(page, "/api/requests?" + filter, 200)).get("requests")).isEmpty();
+      for (String filter :
+          List.of(
+              "slower-than=1h",
+              "field=userId%3Dnobody",
+              "id-start=nothing",
+              "text=nothing",
+              "service=nobody",
+              "since=2099-01-01",
+              "until=2020-01-01")) {
+        assertThat(Json.parse(get(page, "/api/requests?" + filter, 200)).get("requests"))
+            .as(filter)
+            .isEmpty();
       }
       assertHolds(Json.parse(get(page, "/api/tabs", 200)), "[\"Docs\"]");
       assertHolds(
