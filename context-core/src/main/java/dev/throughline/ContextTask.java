@@ -17,17 +17,18 @@ final class ContextTask implements Runnable, Comparable<Object> {
       new Handoff() {
         @Override
         public Runnable inCurrentContext(Runnable task) {
-          return new ContextTask(Trace.current(), task, true);
+          return new ContextTask(ScopeStack.current(), task, true);
         }
 
         @Override
         public <T extends @Nullable Object> Callable<T> inCurrentContext(Callable<T> task) {
-          return Trace.wrap(task);
+          return of(ScopeStack.current(), task);
         }
 
         @Override
         public Runnable asNewRequests(Runnable task) {
           requireNonNull(task, "task");
+          ProcessSettings.forNewRequest(); // A bad value must not wait for the pool's thread.
           return () -> TraceContext.empty().nested(null).run(task);
         }
 
@@ -53,6 +54,11 @@ final class ContextTask implements Runnable, Comparable<Object> {
 
   static Runnable of(TraceContext context, Runnable task) {
     return new ContextTask(context, task, false);
+  }
+
+  static <T extends @Nullable Object> Callable<T> of(TraceContext context, Callable<T> task) {
+    requireNonNull(task, "task");
+    return () -> context.call(task::call);
   }
 
   @Override

@@ -1,104 +1,195 @@
 package dev.throughline;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.settings.Layer;
 import dev.throughline.internal.settings.Setting;
+import dev.throughline.internal.settings.Snapshot;
+import dev.throughline.internal.warnings.Warnings;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of the whole process: the defaults, and the three that every scope obeys. They are
- * loaded at first use and not by a static initializer, so that a bad value is a plain exception.
+ * The snapshot of the whole process's settings. Setting a part up may replace it, and fails on a
+ * bad value. Handling a message only reads it.
+ *
+ * @param values those of {@code defaults}, under the process-wide ones that parts were given
  */
-record ProcessSettings(TraceConfig defaults, boolean mdc, String mdcKey, boolean strict) {
+record ProcessSettings(
+    TraceConfig defaults, Snapshot values, boolean mdc, String mdcKey, boolean strict) {
   private static final Object LOCK = new Object();
+  private static final ReentrantLock READING = new ReentrantLock();
+  private static final int SECONDS_TO_WAIT_FOR_READER = 5;
+
   private static volatile @Nullable ProcessSettings current;
 
-  // Guarded by LOCK.
-  private static @Nullable Map<String, String> loadedFrom;
-  private static boolean installed;
+  /** The settings so far, while a class that they name is being made. */
+  private static volatile @Nullable ProcessSettings unfinished;
+
+  /** Whether nothing but an executor was set up, before which {@code main} may not have run. */
+  private static volatile boolean early;
+
+  // Written under LOCK.
+  private static volatile List<Map<Setting<?>, Object>> readFrom = List.of();
+  private static volatile Map<Setting<?>, Object> adopted = Map.of();
+  private static volatile Object sinceReset = new Object();
+  private static volatile boolean installed;
   private static boolean alwaysStrict;
 
+  /** Never throws: it is asked on a pool's thread too, where a failure would cost the task. */
   static ProcessSettings get() {
     ProcessSettings settings = current;
-    if (settings != null) {
-      return settings;
+    try {
+      return settings != null ? settings : check();
+    } catch (IllegalArgumentException bad) {
+      Warnings.warn("A setting is bad, so no request can begin", bad);
+      return of(TraceConfig.builtIn());
     }
-    reload();
-    return requireNonNull(current);
   }
 
-  static TraceConfig config() {
-    return get().defaults();
+  /** Fails on a bad value. Unlike {@link #setUp}, it is cheap enough for each hand-off. */
+  @CanIgnoreReturnValue
+  static ProcessSettings check() {
+    ProcessSettings settings = current;
+    if (settings == null) {
+      settings = setUp();
+      early = true;
+    }
+    return settings;
+  }
+
+  /** The settings of a request that code begins. */
+  @CanIgnoreReturnValue
+  static TraceConfig forNewRequest() {
+    ProcessSettings settings = current;
+    return (settings == null || early ? setUp() : settings).defaults();
   }
 
   static boolean areDefaults(TraceConfig config) {
-    ProcessSettings settings = current;
+    ProcessSettings settings = current != null ? current : unfinished;
     return settings != null && settings.defaults() == config;
   }
 
-  /** The defaults, read again if the system properties have changed. For start-up paths only. */
+  /** Reads the environment and the system properties, again if they have changed. */
   @CanIgnoreReturnValue
-  static TraceConfig reload() {
-    Map<String, String> given = Setting.fromVariables(System.getenv());
-    Setting.findIn(System.getProperties())
-        .forEach((setting, value) -> given.put(setting.key(), value.toString()));
-    synchronized (LOCK) {
-      if (installed || given.equals(loadedFrom)) {
-        return config();
+  static ProcessSettings setUp() {
+    if (!installed) {
+      List<Map<Setting<?>, Object>> given =
+          List.of(
+              SettingsTable.KEYS.inVariables(System.getenv()),
+              SettingsTable.KEYS.in(System.getProperties()));
+      if (!given.equals(readFrom) && !read(given)) {
+        ProcessSettings soFar = unfinished;
+        return soFar != null ? soFar : of(resolve(given, false));
       }
     }
-    // Outside the lock, because this may construct the user's generator and listeners.
-    TraceConfig loaded = TraceConfig.builtIn().with(given);
-    synchronized (LOCK) {
-      if (!installed && !given.equals(loadedFrom)) {
-        use(loaded);
-        loadedFrom = given;
+    early = false;
+    return requireNonNull(current);
+  }
+
+  /**
+   * Makes each named class once. Its constructor may set up a part, also on a thread that it waits
+   * for; such a caller gets false.
+   */
+  private static boolean read(List<Map<Setting<?>, Object>> given) {
+    try {
+      if (READING.isHeldByCurrentThread()
+          || !(READING.tryLock() || READING.tryLock(SECONDS_TO_WAIT_FOR_READER, SECONDS))) {
+        return false;
       }
-      return config();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+    try {
+      if (!given.equals(readFrom)) {
+        unfinished = of(resolve(given, false));
+        TraceConfig resolved = resolve(given, true);
+        synchronized (LOCK) {
+          if (!installed) {
+            current = of(resolved);
+            readFrom = given;
+          }
+        }
+      }
+      return true;
+    } finally {
+      unfinished = null;
+      READING.unlock();
     }
   }
 
+  private static TraceConfig resolve(List<Map<Setting<?>, Object>> given, boolean withClasses) {
+    Map<Setting<?>, Object> variables = new HashMap<>(given.get(0));
+    Map<Setting<?>, Object> properties = new HashMap<>(given.get(1));
+    variables.keySet().removeAll(properties.keySet());
+    for (var layer : List.of(variables, properties)) {
+      layer.keySet().removeIf(setting -> !withClasses && setting.is(Setting.Trait.CLASSES));
+    }
+    return new TraceConfig(
+        SettingsTable.BUILT_IN
+            .with(variables, Layer.ENVIRONMENT)
+            .with(properties, Layer.SYSTEM_PROPERTIES));
+  }
+
+  /** Null starts afresh, without what parts were given either. */
   static void install(@Nullable TraceConfig config) {
     synchronized (LOCK) {
-      installed = config != null;
-      loadedFrom = null;
+      readFrom = List.of();
       if (config != null) {
-        use(config);
+        current = of(config);
+      } else {
+        adopted = Map.of();
+        sinceReset = new Object();
       }
+      installed = config != null;
     }
-    reload();
+    setUp();
   }
 
-  /** Takes over the process-wide settings that this config was given. */
+  /** Takes over a config's own process-wide values at its first use, which may be for a message. */
   static void adopt(TraceConfig config) {
-    get();
-    synchronized (LOCK) {
-      ProcessSettings now = get();
-      if (config != now.defaults()) {
-        current =
-            new ProcessSettings(
-                now.defaults(),
-                config.wasGiven(Setting.MDC) ? config.mdc() : now.mdc(),
-                config.wasGiven(Setting.MDC_KEY) ? config.mdcKey() : now.mdcKey(),
-                alwaysStrict || (config.wasGiven(Setting.STRICT) ? config.strict() : now.strict()));
+    Map<Setting<?>, Object> own = config.ownProcessWide();
+    if (own.isEmpty() || config.adoptedIn == sinceReset || areDefaults(config)) {
+      return;
+    }
+    if (!adopted.entrySet().containsAll(own.entrySet())) {
+      synchronized (LOCK) {
+        Map<Setting<?>, Object> all = new HashMap<>(adopted);
+        all.putAll(own);
+        adopted = all;
+        renew();
       }
     }
+    config.adoptedIn = sinceReset;
   }
 
   /** Sets strict mode, which once on stays on whatever settings follow. */
   static void stayStrict(boolean on) {
-    get();
+    check();
     synchronized (LOCK) {
       alwaysStrict = on;
-      ProcessSettings now = get();
-      current = new ProcessSettings(now.defaults(), now.mdc(), now.mdcKey(), on);
+      renew();
     }
   }
 
-  private static void use(TraceConfig config) {
-    current =
-        new ProcessSettings(config, config.mdc(), config.mdcKey(), alwaysStrict || config.strict());
+  private static void renew() {
+    ProcessSettings old = current;
+    current = old == null ? null : of(old.defaults());
+  }
+
+  private static ProcessSettings of(TraceConfig defaults) {
+    Snapshot values = defaults.values().asDefaults().with(adopted, Layer.OWN);
+    return new ProcessSettings(
+        defaults,
+        values,
+        values.get(SettingsTable.MDC),
+        values.get(SettingsTable.MDC_KEY),
+        alwaysStrict || values.get(SettingsTable.STRICT));
   }
 }

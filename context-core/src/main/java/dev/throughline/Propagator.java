@@ -40,13 +40,13 @@ public final class Propagator<C> {
    * @throws IllegalArgumentException if a system property or environment variable has a bad value
    */
   public static <C> Propagator<C> of(String transport, Carrier<C> carrier) {
-    ProcessSettings.reload();
+    ProcessSettings.setUp();
     return new Propagator<>(transport, carrier, null);
   }
 
   /**
    * Returns a propagator with settings of its own. Process-wide settings that {@code config} was
-   * given take effect now.
+   * given take effect at its first use.
    *
    * @param transport the name that {@link HopListener}s are told, such as {@code kafka}
    */
@@ -57,7 +57,7 @@ public final class Propagator<C> {
 
   /** Returns the settings in use. */
   public TraceConfig config() {
-    return ownConfig != null ? ownConfig : ProcessSettings.config();
+    return ownConfig != null ? ownConfig : ProcessSettings.get().defaults();
   }
 
   /** Whether a {@link HopListener} would hear a hop, and so its operation is worth working out. */
@@ -113,7 +113,7 @@ public final class Propagator<C> {
             id != null ? id : newInboundId(config, message),
             inboundFields(config, message),
             refusal(config, message));
-    boolean repeatable = id != null && config == ProcessSettings.config();
+    boolean repeatable = id != null && config == ProcessSettings.get().defaults();
     return repeatable ? reading : Deliveries.remember(delivery, reading);
   }
 
@@ -121,7 +121,7 @@ public final class Propagator<C> {
    * Writes the current context into an outgoing message, as {@link #inject(TraceContext, Object)}.
    */
   public void inject(C message) {
-    inject(Trace.current(), message);
+    inject(ScopeStack.current(), message);
   }
 
   /**
@@ -153,7 +153,7 @@ public final class Propagator<C> {
       id = firstId(config, message, 1);
     }
     if (id == null) {
-      id = config.newId(name -> null);
+      id = Faults.newId(config.generator(), name -> null);
     }
     headers.set(message, config.header(), id);
     if (present == null || present.equals(current)) {
@@ -217,7 +217,9 @@ public final class Propagator<C> {
 
   private String newInboundId(TraceConfig config, C message) {
     return Faults.apart(
-        () -> config.newId(name -> headers.get(message, name.toLowerCase(Locale.ROOT))));
+        () ->
+            Faults.newId(
+                config.generator(), name -> headers.get(message, name.toLowerCase(Locale.ROOT))));
   }
 
   private @Nullable String firstId(TraceConfig config, C message, int firstSource) {

@@ -7,6 +7,7 @@ import dev.throughline.internal.ids.Ids;
 import dev.throughline.internal.threads.ContextExecutor;
 import dev.throughline.internal.threads.ContextExecutorService;
 import dev.throughline.internal.threads.ContextScheduler;
+import dev.throughline.internal.threads.Handoff;
 import dev.throughline.internal.warnings.Warnings;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -152,24 +153,21 @@ public final class Trace {
 
   /** Returns a task that does {@link #open(String)} each time it runs. The id is checked now. */
   public static Runnable bindId(@Nullable String id, Runnable work) {
-    String checked = Ids.checkedOrNull(id);
-    requireNonNull(work, "work");
+    String checked = checkedForLater(id, work);
     return () -> runWithId(checked, work);
   }
 
   /** As {@link #bindId(String, Runnable)}, for a {@code Callable}. */
   public static <T extends @Nullable Object> Callable<T> bindId(
       @Nullable String id, Callable<T> work) {
-    String checked = Ids.checkedOrNull(id);
-    requireNonNull(work, "work");
+    String checked = checkedForLater(id, work);
     return () -> callWithId(checked, work);
   }
 
   /** As {@link #bindId(String, Runnable)}, for a {@code Function}. */
   public static <T extends @Nullable Object, R extends @Nullable Object> Function<T, R> bindId(
       @Nullable String id, Function<T, R> work) {
-    String checked = Ids.checkedOrNull(id);
-    requireNonNull(work, "work");
+    String checked = checkedForLater(id, work);
     return argument -> callWithId(checked, () -> work.apply(argument));
   }
 
@@ -244,14 +242,12 @@ public final class Trace {
 
   /** Returns a task that runs in the context that is current now. */
   public static Runnable wrap(Runnable task) {
-    return ContextTask.of(current(), task);
+    return ContextTask.of(captured(), task);
   }
 
   /** Returns a task that runs in the context that is current now. */
   public static <T extends @Nullable Object> Callable<T> wrap(Callable<T> task) {
-    TraceContext context = current();
-    requireNonNull(task, "task");
-    return () -> context.call(task::call);
+    return ContextTask.of(captured(), task);
   }
 
   /** Returns an executor whose tasks each run in the context that submitted them. */
@@ -261,7 +257,7 @@ public final class Trace {
     }
     return executor instanceof ContextExecutor
         ? executor
-        : new ContextExecutor(executor, ContextTask.HANDOFF);
+        : new ContextExecutor(executor, handoff());
   }
 
   /** Returns an executor whose tasks each run in the context that submitted them. */
@@ -271,7 +267,7 @@ public final class Trace {
     }
     return executor instanceof ContextExecutor
         ? executor
-        : new ContextExecutorService(executor, ContextTask.HANDOFF);
+        : new ContextExecutorService(executor, handoff());
   }
 
   /**
@@ -281,12 +277,12 @@ public final class Trace {
   public static ScheduledExecutorService wrap(ScheduledExecutorService scheduler) {
     return scheduler instanceof ContextExecutor
         ? scheduler
-        : new ContextScheduler(scheduler, ContextTask.HANDOFF);
+        : new ContextScheduler(scheduler, handoff());
   }
 
   /** Returns a supplier that runs in the context that is current now. */
   public static <T extends @Nullable Object> Supplier<T> wrapSupplier(Supplier<T> supplier) {
-    TraceContext context = current();
+    TraceContext context = captured();
     requireNonNull(supplier, "supplier");
     return () -> context.call(supplier::get);
   }
@@ -294,14 +290,14 @@ public final class Trace {
   /** Returns a function that runs in the context that is current now. */
   public static <T extends @Nullable Object, R extends @Nullable Object>
       Function<T, R> wrapFunction(Function<T, R> function) {
-    TraceContext context = current();
+    TraceContext context = captured();
     requireNonNull(function, "function");
     return value -> context.call(() -> function.apply(value));
   }
 
   /** Returns a consumer that runs in the context that is current now. */
   public static <T extends @Nullable Object> Consumer<T> wrapConsumer(Consumer<T> consumer) {
-    TraceContext context = current();
+    TraceContext context = captured();
     requireNonNull(consumer, "consumer");
     return value -> context.run(() -> consumer.accept(value));
   }
@@ -309,7 +305,7 @@ public final class Trace {
   /** Returns a function that runs in the context that is current now. */
   public static <T extends @Nullable Object, U extends @Nullable Object, R extends @Nullable Object>
       BiFunction<T, U, R> wrapBiFunction(BiFunction<T, U, R> function) {
-    TraceContext context = current();
+    TraceContext context = captured();
     requireNonNull(function, "function");
     return (first, second) -> context.call(() -> function.apply(first, second));
   }
@@ -317,8 +313,26 @@ public final class Trace {
   /** Returns a consumer that runs in the context that is current now. */
   public static <T extends @Nullable Object, U extends @Nullable Object>
       BiConsumer<T, U> wrapBiConsumer(BiConsumer<T, U> consumer) {
-    TraceContext context = current();
+    TraceContext context = captured();
     requireNonNull(consumer, "consumer");
     return (first, second) -> context.run(() -> consumer.accept(first, second));
+  }
+
+  // A bad setting fails in these three, on the caller's thread, and not where the work will run.
+
+  private static TraceContext captured() {
+    ProcessSettings.check();
+    return current();
+  }
+
+  private static Handoff handoff() {
+    ProcessSettings.check();
+    return ContextTask.HANDOFF;
+  }
+
+  private static @Nullable String checkedForLater(@Nullable String id, Object work) {
+    ProcessSettings.check();
+    requireNonNull(work, "work");
+    return Ids.checkedOrNull(id);
   }
 }

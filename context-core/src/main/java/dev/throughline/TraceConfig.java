@@ -3,21 +3,20 @@ package dev.throughline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.throughline.internal.ids.RandomIds;
 import dev.throughline.internal.settings.Hosts;
+import dev.throughline.internal.settings.Layer;
 import dev.throughline.internal.settings.Setting;
 import dev.throughline.internal.settings.SettingValues;
+import dev.throughline.internal.settings.Snapshot;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.internal.wire.IdSource;
 import dev.throughline.internal.wire.TravellingFields;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,46 +36,74 @@ public final class TraceConfig {
     AS_GIVEN
   }
 
+  private final Snapshot values;
   private final Map<String, String> spellings = new HashMap<>();
-  private final Builder values;
+  private final Map<Setting<?>, Object> ownProcessWide = new HashMap<>();
+
+  // What each message needs is taken out of the snapshot once.
+  private final String header;
+  private final String hopHeader;
+  private final Map<String, String> fields;
+  private final boolean trustInbound;
+  private final boolean echo;
+  private final boolean hops;
+  private final List<HopListener> hopListeners;
   private final List<IdSource> idSources;
   private final TravellingFields travellingFields;
   private final IdGenerator generator;
 
-  private TraceConfig(Builder builder) {
-    values = new Builder(builder);
-    values.givenProcessWide.addAll(builder.givenProcessWide);
+  /** {@link ProcessSettings} notes here that it has seen this config. */
+  volatile @Nullable Object adoptedIn;
+
+  TraceConfig(Snapshot values) {
+    this.values = values;
+    header = inLowerCase(values.get(SettingsTable.HEADER));
+    hopHeader = values.get(SettingsTable.HOP_HEADER).toLowerCase(Locale.ROOT);
+    Map<String, String> headers = new LinkedHashMap<>(values.get(SettingsTable.FIELDS));
+    headers.replaceAll((name, given) -> inLowerCase(given));
+    fields = Collections.unmodifiableMap(headers);
+    trustInbound = values.get(SettingsTable.TRUST_INBOUND);
+    echo = values.get(SettingsTable.ECHO);
+    hops = values.get(SettingsTable.HOPS);
+    hopListeners = values.get(SettingsTable.HOP_LISTENERS);
     idSources =
-        Stream.concat(Stream.of(values.header), values.alsoRead.stream())
+        Stream.concat(Stream.of(header), alsoRead().stream())
             .distinct()
             .map(IdSource::named)
             .toList();
-    travellingFields = new TravellingFields(values.fields);
-    generator =
-        values.idPrefix.isEmpty() ? values.generator : values.generator.withPrefix(values.idPrefix);
-    SettingValues.checkTogether(
-        values.header, values.alsoRead, values.hopHeader, values.fields, values.mdcKey);
-    noteSpelling(values.headerAsGiven);
-    values.fieldHeadersAsGiven.forEach(this::noteSpelling);
+    travellingFields = new TravellingFields(fields);
+    IdGenerator chosen = values.get(SettingsTable.GENERATOR);
+    String prefix = values.get(SettingsTable.ID_PREFIX);
+    generator = prefix.isEmpty() ? chosen : chosen.withPrefix(prefix);
+    SettingValues.checkTogether(header, alsoRead(), hopHeader, fields, mdcKey());
+    for (Setting<?> setting : SettingsTable.ALL) {
+      if (setting.is(Setting.Trait.PROCESS_WIDE) && values.layerOf(setting) == Layer.OWN) {
+        ownProcessWide.put(setting, values.get(setting));
+      }
+    }
   }
 
-  private void noteSpelling(String given) {
+  /** Notes the spelling of a header that we write. Whoever chose lower case needs no hint. */
+  private String inLowerCase(String given) {
     String lower = given.toLowerCase(Locale.ROOT);
-    if (values.headerCase == HeaderCase.AS_GIVEN) {
+    if (headerCase() == HeaderCase.AS_GIVEN) {
       spellings.put(lower, given);
-    } else if (values.headerCase == null && !lower.equals(given)) {
+    } else if (values.layerOf(SettingsTable.HEADER_CASE) == Layer.BUILT_IN
+        && !lower.equals(given)) {
       Warnings.capitalsAreLost(given);
     }
+    return lower;
   }
 
   /** Returns the settings of {@link Trace#open()} and of every no-argument form. */
   public static TraceConfig defaults() {
-    return ProcessSettings.reload();
+    return ProcessSettings.setUp().defaults();
   }
 
   /**
-   * Makes {@code config} the {@link #defaults} of the whole process; call it at start-up. Null goes
-   * back to system properties and environment variables.
+   * Makes {@code config} the {@link #defaults} of the whole process; call it at start-up. A
+   * process-wide setting that a client was given stays. Null goes back to system properties and
+   * environment variables alone.
    */
   public static void setDefaults(@Nullable TraceConfig config) {
     ProcessSettings.install(config);
@@ -98,72 +125,65 @@ public final class TraceConfig {
 
   /** Returns every setting's key, for a framework that looks its properties up by name. */
   public static List<String> keys() {
-    return Stream.of(Setting.values()).map(Setting::key).toList();
+    return SettingsTable.ALL.stream().map(Setting::key).toList();
   }
 
   /** Returns a builder that starts from these settings. */
   public Builder toBuilder() {
-    Builder builder = new Builder(values);
-    if (!ProcessSettings.areDefaults(this)) {
-      builder.givenProcessWide.addAll(values.givenProcessWide);
-    }
-    return builder;
+    return new Builder(ProcessSettings.areDefaults(this) ? values.asDefaults() : values);
   }
 
   /** These settings, changed as in {@link #from}. */
   public TraceConfig with(Map<?, ?> settings) {
-    Map<Setting, Object> given = Setting.findIn(settings);
-    if (given.isEmpty()) {
-      return this;
-    }
-    Builder builder = toBuilder();
-    given.forEach(builder::set);
-    return builder.build();
+    Map<Setting<?>, Object> given = SettingsTable.KEYS.in(settings);
+    return given.isEmpty() ? this : new TraceConfig(toBuilder().values.with(given, Layer.OWN));
   }
 
   /** Returns {@code throughline.header}: the header that is written, and read first. */
   public String header() {
-    return values.header;
+    return header;
   }
 
   /** Returns {@code throughline.header-case}. It has no effect on what {@link #header} returns. */
   public HeaderCase headerCase() {
-    return values.headerCase == null ? HeaderCase.LOWER : values.headerCase;
+    return values.get(SettingsTable.HEADER_CASE).equals("lower")
+        ? HeaderCase.LOWER
+        : HeaderCase.AS_GIVEN;
   }
 
   /** Returns {@code throughline.also-read}: further headers that may hold the id, in order. */
   public List<String> alsoRead() {
-    return values.alsoRead;
+    return values.get(SettingsTable.ALSO_READ);
   }
 
   /** Returns {@code throughline.trust-inbound}: whether a peer's id and fields are taken. */
   public boolean trustInbound() {
-    return values.trustInbound;
+    return trustInbound;
   }
 
   /** Returns {@code throughline.echo}: whether responses carry the id. */
   public boolean echo() {
-    return values.echo;
+    return echo;
   }
 
   /** Returns {@code throughline.fields}: each field that travels, with the header that it is in. */
   public Map<String, String> fields() {
-    return values.fields;
+    return fields;
   }
 
   /** Returns {@code throughline.hosts}: where a client that chooses its host may send the id. */
   public List<String> hosts() {
-    return values.hosts;
+    return values.get(SettingsTable.HOSTS);
   }
 
   /** Whether a request to this host, named without a port, gets the id and the fields. */
   public boolean sendsTo(String host) {
-    return Hosts.match(values.hosts, host);
+    return Hosts.match(hosts(), host);
   }
 
   /** Returns {@code throughline.own-packages}: the application's code in jars of its own. */
   public List<String> ownPackages() {
-    return values.ownPackages;
+    return values.get(SettingsTable.OWN_PACKAGES);
   }
 
   /** Returns {@code throughline.generator}, with {@code throughline.id-prefix} applied. */
@@ -173,55 +193,40 @@ public final class TraceConfig {
 
   /** Returns {@code throughline.hops}: whether the hop's id is logged and echoed. */
   public boolean hops() {
-    return values.hops;
+    return hops;
   }
 
   /** Returns {@code throughline.hop-header}: the header in which the hop's id is echoed. */
   public String hopHeader() {
-    return values.hopHeader;
+    return hopHeader;
   }
 
   /** Returns {@code throughline.hop-listeners}. */
   public List<HopListener> hopListeners() {
-    return values.hopListeners;
+    return hopListeners;
   }
 
   /** Returns {@code throughline.mdc}: whether the id and fields are mirrored into the MDC. */
   public boolean mdc() {
-    return values.mdc;
+    return values.get(SettingsTable.MDC);
   }
 
   /** Returns {@code throughline.mdc-key}: the id's key in the MDC. */
   public String mdcKey() {
-    return values.mdcKey;
+    return values.get(SettingsTable.MDC_KEY);
   }
 
   /** Returns {@code throughline.strict}: whether leaked scopes are reported. */
   public boolean strict() {
-    return values.strict;
+    return values.get(SettingsTable.STRICT);
   }
 
   static TraceConfig builtIn() {
-    return new Builder().build();
+    return new TraceConfig(SettingsTable.BUILT_IN);
   }
 
-  /** A valid new id, whatever the user's generator does. */
-  @SuppressWarnings("ReferenceEquality")
-  String newId(Function<String, @Nullable String> headers) {
-    // Checking the default generator's id would cost as much as making it.
-    if (generator == IdGenerator.uuid4()) {
-      return RandomIds.uuid4();
-    }
-    try {
-      String id = generator.newId(headers);
-      if (Trace.isValidId(id)) {
-        return id;
-      }
-      Faults.blame("id generator", generator, "returned an invalid id", null);
-    } catch (Throwable e) {
-      Faults.contain("id generator", generator, e);
-    }
-    return RandomIds.uuid4();
+  Snapshot values() {
+    return values;
   }
 
   /** How a lower-case name is written where its spelling matters. */
@@ -237,63 +242,23 @@ public final class TraceConfig {
     return travellingFields;
   }
 
-  /** Whether this process-wide setting was given, and not merely copied from the defaults. */
-  boolean wasGiven(Setting setting) {
-    return values.givenProcessWide.contains(setting);
+  /** The process-wide settings that it was given, and did not merely copy from the defaults. */
+  Map<Setting<?>, Object> ownProcessWide() {
+    return ownProcessWide;
   }
 
   /** Collects settings, and checks each as it is given. Not thread-safe. */
   public static final class Builder {
-    private final Set<Setting> givenProcessWide = new HashSet<>();
-    private String header = "x-request-id";
-    private String headerAsGiven = header;
-    private List<String> fieldHeadersAsGiven = List.of();
-    // Null until it is chosen: whoever chose lower case needs no hint.
-    private @Nullable HeaderCase headerCase;
-    private List<String> alsoRead = List.of("x-correlation-id", "traceparent");
-    private boolean trustInbound = true;
-    private boolean echo = true;
-    private Map<String, String> fields = Map.of();
-    private List<String> hosts = List.of("*");
-    private List<String> ownPackages = List.of();
-    private IdGenerator generator = IdGenerator.uuid4();
-    private String idPrefix = "";
-    private boolean hops;
-    private String hopHeader = "x-hop-id";
-    private List<HopListener> hopListeners = List.of();
-    private boolean mdc = true;
-    private String mdcKey = "requestId";
-    private boolean strict;
+    private Snapshot values;
 
-    private Builder() {}
-
-    private Builder(Builder other) {
-      header = other.header;
-      headerAsGiven = other.headerAsGiven;
-      fieldHeadersAsGiven = other.fieldHeadersAsGiven;
-      headerCase = other.headerCase;
-      alsoRead = other.alsoRead;
-      trustInbound = other.trustInbound;
-      echo = other.echo;
-      fields = other.fields;
-      hosts = other.hosts;
-      ownPackages = other.ownPackages;
-      generator = other.generator;
-      idPrefix = other.idPrefix;
-      hops = other.hops;
-      hopHeader = other.hopHeader;
-      hopListeners = other.hopListeners;
-      mdc = other.mdc;
-      mdcKey = other.mdcKey;
-      strict = other.strict;
+    private Builder(Snapshot values) {
+      this.values = values;
     }
 
     /** Sets the header that is written, and read first; {@code x-request-id} by default. */
     @CanIgnoreReturnValue
     public Builder header(String name) {
-      header = SettingValues.writtenHeader(Setting.HEADER, name);
-      headerAsGiven = name.strip();
-      return this;
+      return set(SettingsTable.HEADER, name);
     }
 
     /**
@@ -302,37 +267,31 @@ public final class TraceConfig {
      */
     @CanIgnoreReturnValue
     public Builder headerCase(HeaderCase headerCase) {
-      this.headerCase = requireNonNull(headerCase, "headerCase");
-      return this;
+      return set(SettingsTable.HEADER_CASE, headerCase);
     }
 
     /** Sets the further sources of the id; {@code x-correlation-id, traceparent} by default. */
     @CanIgnoreReturnValue
     public Builder alsoRead(String... names) {
-      alsoRead = SettingValues.readHeaders(Arrays.asList(names));
-      return this;
+      return set(SettingsTable.ALSO_READ, names);
     }
 
     /** Pass false at a public edge: every request then gets a new id, and no inbound fields. */
     @CanIgnoreReturnValue
     public Builder trustInbound(boolean trust) {
-      trustInbound = trust;
-      return this;
+      return set(SettingsTable.TRUST_INBOUND, trust);
     }
 
     /** Sets whether responses carry the id, as they do by default. */
     @CanIgnoreReturnValue
     public Builder echo(boolean echo) {
-      this.echo = echo;
-      return this;
+      return set(SettingsTable.ECHO, echo);
     }
 
     /** Sets the fields that travel: each a {@code name} for baggage, or {@code name=header}. */
     @CanIgnoreReturnValue
     public Builder fields(String... fields) {
-      this.fields = SettingValues.fields(Arrays.asList(fields));
-      fieldHeadersAsGiven = SettingValues.fieldHeadersAsGiven(Arrays.asList(fields));
-      return this;
+      return set(SettingsTable.FIELDS, fields);
     }
 
     /**
@@ -340,64 +299,56 @@ public final class TraceConfig {
      */
     @CanIgnoreReturnValue
     public Builder hosts(String... hosts) {
-      this.hosts = SettingValues.hosts(Arrays.asList(hosts));
-      return this;
+      return set(SettingsTable.HOSTS, hosts);
     }
 
     /** Names packages whose loops over Kafka records are handlers, though they come in a jar. */
     @CanIgnoreReturnValue
     public Builder ownPackages(String... packages) {
-      this.ownPackages = SettingValues.packages(Arrays.asList(packages));
-      return this;
+      return set(SettingsTable.OWN_PACKAGES, packages);
     }
 
     /** Sets how new ids are made; {@link IdGenerator#uuid4} by default. */
     @CanIgnoreReturnValue
     public Builder generator(IdGenerator generator) {
-      this.generator = requireNonNull(generator, "generator");
-      return this;
+      return set(SettingsTable.GENERATOR, generator);
     }
 
     /** Sets a text that is put in front of every new id; none by default. */
     @CanIgnoreReturnValue
     public Builder idPrefix(String prefix) {
-      idPrefix = SettingValues.idPrefix(prefix);
-      return this;
+      return set(SettingsTable.ID_PREFIX, prefix);
     }
 
     /** Sets whether {@code hopId} is logged and echoed, which it is not by default. */
     @CanIgnoreReturnValue
     public Builder hops(boolean hops) {
-      this.hops = hops;
-      return this;
+      return set(SettingsTable.HOPS, hops);
     }
 
     /** Sets the header in which the hop's id is echoed; {@code x-hop-id} by default. */
     @CanIgnoreReturnValue
     public Builder hopHeader(String name) {
-      hopHeader = SettingValues.writtenHeader(Setting.HOP_HEADER, name);
-      return this;
+      return set(SettingsTable.HOP_HEADER, name);
     }
 
     /** Adds a listener after those already there. */
     @CanIgnoreReturnValue
     public Builder addHopListener(HopListener listener) {
-      return hopListeners(Stream.concat(hopListeners.stream(), Stream.of(listener)).toList());
+      return set(
+          SettingsTable.HOP_LISTENERS, List.of(values.get(SettingsTable.HOP_LISTENERS), listener));
     }
 
     /** Replaces the listeners, of which there may be 32. */
     @CanIgnoreReturnValue
     public Builder hopListeners(List<? extends HopListener> listeners) {
-      hopListeners = List.copyOf(SettingValues.bounded(Setting.HOP_LISTENERS, listeners));
-      return this;
+      return set(SettingsTable.HOP_LISTENERS, listeners);
     }
 
     /** Sets whether the MDC is kept, as it is by default. Process-wide once the config is used. */
     @CanIgnoreReturnValue
     public Builder mdc(boolean mdc) {
-      this.mdc = mdc;
-      givenProcessWide.add(Setting.MDC);
-      return this;
+      return set(SettingsTable.MDC, mdc);
     }
 
     /**
@@ -405,17 +356,13 @@ public final class TraceConfig {
      */
     @CanIgnoreReturnValue
     public Builder mdcKey(String key) {
-      mdcKey = SettingValues.mdcKey(key);
-      givenProcessWide.add(Setting.MDC_KEY);
-      return this;
+      return set(SettingsTable.MDC_KEY, key);
     }
 
     /** Sets whether leaked scopes are reported, for tests. Process-wide once the config is used. */
     @CanIgnoreReturnValue
     public Builder strict(boolean strict) {
-      this.strict = strict;
-      givenProcessWide.add(Setting.STRICT);
-      return this;
+      return set(SettingsTable.STRICT, strict);
     }
 
     /**
@@ -424,48 +371,13 @@ public final class TraceConfig {
      * @throws IllegalArgumentException if two of them claim the same header or MDC key
      */
     public TraceConfig build() {
-      return new TraceConfig(this);
+      return new TraceConfig(values);
     }
 
     @CanIgnoreReturnValue
-    private Builder set(Setting setting, Object value) {
-      return switch (setting) {
-        case HEADER -> header(value.toString());
-        case HEADER_CASE ->
-            headerCase(SettingValues.isAsGiven(value) ? HeaderCase.AS_GIVEN : HeaderCase.LOWER);
-        case ALSO_READ -> alsoRead(SettingValues.texts(value));
-        case TRUST_INBOUND -> trustInbound(SettingValues.flag(setting, value));
-        case ECHO -> echo(SettingValues.flag(setting, value));
-        case FIELDS -> fields(SettingValues.texts(value));
-        case HOSTS -> hosts(SettingValues.texts(value));
-        case OWN_PACKAGES -> ownPackages(SettingValues.texts(value));
-        case GENERATOR -> generator(generatorOf(value));
-        case ID_PREFIX -> idPrefix(value.toString());
-        case HOPS -> hops(SettingValues.flag(setting, value));
-        case HOP_HEADER -> hopHeader(value.toString());
-        case HOP_LISTENERS ->
-            hopListeners(SettingValues.instances(setting, HopListener.class, value));
-        case MDC -> mdc(SettingValues.flag(setting, value));
-        case MDC_KEY -> mdcKey(value.toString());
-        case STRICT -> strict(SettingValues.flag(setting, value));
-      };
-    }
-
-    private static IdGenerator generatorOf(Object value) {
-      return switch (SettingValues.name(value)) {
-        case "uuid4" -> IdGenerator.uuid4();
-        case "uuid7" -> IdGenerator.uuid7();
-        case "uuid1" -> IdGenerator.uuid1();
-        case "short" -> IdGenerator.shortHex();
-        case "counter" -> IdGenerator.counter();
-        case "sequence" -> IdGenerator.sequence();
-        default ->
-            SettingValues.instance(
-                Setting.GENERATOR,
-                IdGenerator.class,
-                value,
-                "uuid4, uuid7, uuid1, short, counter, sequence, or ");
-      };
+    private Builder set(Setting<?> setting, Object value) {
+      values = values.with(Map.of(setting, requireNonNull(value, setting.key())), Layer.OWN);
+      return this;
     }
   }
 }

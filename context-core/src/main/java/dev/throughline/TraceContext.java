@@ -104,6 +104,7 @@ public final class TraceContext {
   /** Returns an executor whose tasks all run in this context, whoever submits them. */
   public Executor executor(Executor executor) {
     requireNonNull(executor, "executor");
+    ProcessSettings.check();
     return task -> executor.execute(ContextTask.of(this, task));
   }
 
@@ -132,8 +133,8 @@ public final class TraceContext {
 
   /** A new request that begins with a copy of what this context holds. */
   TraceContext nested(@Nullable String id) {
-    TraceConfig config = ProcessSettings.config();
-    String chosen = id != null ? id : config.newId(name -> null);
+    TraceConfig config = ProcessSettings.forNewRequest();
+    String chosen = id != null ? id : Faults.newId(config.generator(), name -> null);
     Request nested = new Request(chosen, allFields(), config.hops(), refusal());
     if (request != null) {
       nested.copyAttachmentsOf(request);

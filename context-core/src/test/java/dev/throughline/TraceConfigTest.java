@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.entry;
 
-import dev.throughline.internal.settings.Setting;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -174,7 +173,8 @@ public class TraceConfigTest extends CoreTest {
 
   @Test
   void aMisspelledVariableNamesTheNearest() {
-    assertThat(Setting.fromVariables(Map.of("THROUGHLINE_ALSOREAD", "b3", "PATH", ""))).isEmpty();
+    assertThat(SettingsTable.KEYS.inVariables(Map.of("THROUGHLINE_ALSOREAD", "b3", "PATH", "")))
+        .isEmpty();
     assertThat(log.all()).singleElement().asString().contains("THROUGHLINE_ALSO_READ");
   }
 }

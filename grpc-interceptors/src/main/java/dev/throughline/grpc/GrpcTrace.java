@@ -21,7 +21,7 @@ public final class GrpcTrace {
    * the server sent none, as when the call never arrived or its deadline passed.
    */
   public static @Nullable String idOf(Throwable failure) {
-    return idOf(failure, Defaults.PROPAGATOR);
+    return idOf(failure, MetadataCarrier.shared());
   }
 
   /** As {@link #idOf(Throwable)}, for a server that echoes in {@code config}'s header. */
@@ -38,9 +38,5 @@ public final class GrpcTrace {
       }
     }
     return null;
-  }
-
-  private static final class Defaults {
-    static final Propagator<Metadata> PROPAGATOR = MetadataCarrier.propagator();
   }
 }

@@ -22,8 +22,16 @@ enum MetadataCarrier implements Carrier<Metadata> {
       Metadata.Key.of("x-request-id", Metadata.ASCII_STRING_MARSHALLER);
   private static final Map<String, Metadata.Key<String>> KEYS = new ConcurrentHashMap<>();
 
+  private static volatile @Nullable Propagator<Metadata> shared;
+
   static Propagator<Metadata> propagator() {
-    return Propagator.of(TRANSPORT, INSTANCE);
+    shared = Propagator.of(TRANSPORT, INSTANCE);
+    return shared;
+  }
+
+  /** For what is called with each message, and so must not read the settings again. */
+  static Propagator<Metadata> shared() {
+    return shared != null ? shared : propagator();
   }
 
   static Propagator<Metadata> propagator(TraceConfig config) {

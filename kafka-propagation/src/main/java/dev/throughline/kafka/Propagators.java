@@ -5,6 +5,7 @@ import dev.throughline.TraceConfig;
 import dev.throughline.internal.versions.Requirement;
 import java.util.Map;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where every entry point gets its propagator. It is apart from {@link HeadersCarrier}, which
@@ -15,10 +16,13 @@ final class Propagators {
   private static final Requirement HEADERS =
       Requirement.probe("kafka-clients", "0.11", () -> Headers.class);
 
+  private static volatile @Nullable Propagator<Headers> shared;
+
   private Propagators() {}
 
   static Propagator<Headers> withDefaults() {
-    return Propagator.of(TRANSPORT, carrier());
+    shared = Propagator.of(TRANSPORT, carrier());
+    return shared;
   }
 
   static Propagator<Headers> with(TraceConfig config) {
@@ -27,8 +31,7 @@ final class Propagators {
 
   /** As {@link #withDefaults}, made once, for what is called with each record. */
   static Propagator<Headers> shared() {
-    requireHeaders();
-    return Shared.PROPAGATOR;
+    return shared != null ? shared : withDefaults();
   }
 
   /** A propagator with the settings in a client's properties, on top of {@code base}'s. */
@@ -38,15 +41,7 @@ final class Propagators {
   }
 
   private static HeadersCarrier carrier() {
-    requireHeaders();
-    return HeadersCarrier.INSTANCE;
-  }
-
-  private static void requireHeaders() {
     HEADERS.check("kafka-propagation");
-  }
-
-  private static final class Shared {
-    static final Propagator<Headers> PROPAGATOR = withDefaults();
+    return HeadersCarrier.INSTANCE;
   }
 }

@@ -28,6 +28,8 @@ public final class RabbitTrace {
   private static final Requirement CALLBACKS =
       Requirement.probe("amqp-client", "5.0", () -> DeliverCallback.class);
 
+  private static volatile @Nullable Messages shared;
+
   private RabbitTrace() {}
 
   /**
@@ -76,7 +78,7 @@ public final class RabbitTrace {
 
   /** Returns the hop of a message with these headers, for such a framework. It has not started. */
   public static Hop receive(Map<String, Object> headers, String queue) {
-    return Defaults.MESSAGES.receive(headers, queue);
+    return shared().receive(headers, queue);
   }
 
   /**
@@ -98,7 +100,7 @@ public final class RabbitTrace {
   /** Enters the context of what {@code basicGet} returned; for null, an empty context. */
   @MustBeClosed
   public static Scope open(@Nullable GetResponse response) {
-    return open(response, Defaults.MESSAGES);
+    return open(response, shared());
   }
 
   /** As {@link #open(GetResponse)}, with the given settings. */
@@ -120,7 +122,7 @@ public final class RabbitTrace {
    */
   @MustBeClosed
   public static Scope open(@Nullable BasicProperties properties) {
-    return Defaults.MESSAGES.receive(properties, "open", null).open();
+    return shared().receive(properties, "open", null).open();
   }
 
   /** As {@link #open(AMQP.BasicProperties)}, with the given settings. */
@@ -129,7 +131,11 @@ public final class RabbitTrace {
     return new Messages(config).receive(properties, "open", null).open();
   }
 
-  private static final class Defaults {
-    static final Messages MESSAGES = new Messages();
+  /** Not made by a class's initializer, where a bad setting would be an error for ever after. */
+  private static Messages shared() {
+    if (shared == null) {
+      shared = new Messages();
+    }
+    return shared;
   }
 }

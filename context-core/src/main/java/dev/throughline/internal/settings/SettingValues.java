@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -49,127 +50,128 @@ public final class SettingValues {
 
   private SettingValues() {}
 
-  public static boolean flag(Setting setting, Object value) {
+  public static boolean flag(String key, Object value) {
     return switch (lowerCase(value)) {
       case "true", "yes", "on" -> true;
       case "false", "no", "off" -> false;
-      default -> throw bad(setting, value, "true or false");
+      default -> throw bad(key, value, "true or false");
     };
   }
 
-  public static String writtenHeader(Setting setting, String value) {
-    String name = header(setting, value);
+  /** Returns a reader of one of these words, which takes an enum's constant too. */
+  public static BiFunction<String, Object, String> oneOf(String... words) {
+    return (key, value) -> {
+      String word = lowerCase(value).replace('_', '-');
+      if (!List.of(words).contains(word)) {
+        throw bad(key, value, String.join(" or ", words));
+      }
+      return word;
+    };
+  }
+
+  /** The name keeps its spelling. */
+  public static String writtenHeader(String key, Object value) {
+    String name = header(key, value);
     if (OTHER_PEOPLES_HEADERS.contains(name)) {
-      throw bad(setting, value, "a header that no protocol or other library owns");
+      throw bad(key, value, "a header that no protocol or other library owns");
     }
     if (IdSource.named(name).format() != IdSource.Format.PLAIN) {
       throw bad(
-          setting,
+          key,
           value,
-          "a header that no tracer owns; to read this one, list it in " + Setting.ALSO_READ.key());
+          "a header that no tracer owns; to read this one, list it in throughline.also-read");
     }
-    return name;
+    return value.toString().strip();
   }
 
-  public static List<String> readHeaders(Object value) {
-    return bounded(
-        Setting.ALSO_READ,
-        Stream.of(texts(value)).map(name -> header(Setting.ALSO_READ, name)).distinct().toList());
+  public static List<String> readHeaders(String key, Object value) {
+    return list(key, items(value).map(name -> header(key, name)).distinct());
   }
 
-  public static Map<String, String> fields(Object value) {
+  /** Each field with its header, which keeps its spelling. */
+  public static Map<String, String> fields(String key, Object value) {
     Map<String, String> headers = new LinkedHashMap<>();
-    for (String item : bounded(Setting.FIELDS, List.of(texts(value)))) {
+    for (String item : list(key, items(value).flatMap(SettingValues::pairs))) {
       int equals = item.indexOf('=');
       String name = (equals < 0 ? item : item.substring(0, equals)).strip();
       if (!NAME.matcher(name).matches()) {
-        throw bad(Setting.FIELDS, item, "name or name=header, with a name of " + NAME_RULE);
+        throw bad(key, item, "name or name=header, with a name of " + NAME_RULE);
       }
-      String header =
-          equals < 0 ? Baggage.HEADER : writtenHeader(Setting.FIELDS, item.substring(equals + 1));
+      String header = equals < 0 ? Baggage.HEADER : writtenHeader(key, item.substring(equals + 1));
       String earlier = headers.put(name, header);
-      if (earlier != null && !earlier.equals(header)) {
-        throw bad(Setting.FIELDS, item, "one header for each field");
+      if (earlier != null && !earlier.equalsIgnoreCase(header)) {
+        throw bad(key, item, "one header for each field");
       }
     }
     return Collections.unmodifiableMap(headers);
   }
 
-  /** The headers that valid {@code name=header} items name, spelled as they are there. */
-  public static List<String> fieldHeadersAsGiven(Object value) {
-    return Stream.of(texts(value))
-        .filter(item -> item.contains("="))
-        .map(item -> item.substring(item.indexOf('=') + 1).strip())
-        .toList();
+  /** In a map, a field with no header of its own travels in the baggage. */
+  private static Stream<String> pairs(Object item) {
+    if (!(item instanceof Map<?, ?> map)) {
+      return Stream.of(item.toString());
+    }
+    return map.entrySet().stream()
+        .map(
+            pair -> {
+              String header = Objects.toString(pair.getValue(), "");
+              if (Set.of("name", "header").contains(pair.getKey() + "")) {
+                return map.toString(); // More likely the parts of one field, so it is refused.
+              }
+              boolean inBaggage = header.isBlank() || lowerCase(header).equals(Baggage.HEADER);
+              return pair.getKey() + (inBaggage ? "" : "=" + header);
+            });
   }
 
-  /** Whether a value of {@code header-case} asks for names as they were given. */
-  public static boolean isAsGiven(Object value) {
-    return switch (lowerCase(value).replace('_', '-')) {
-      case "as-given" -> true;
-      case "lower" -> false;
-      default -> throw bad(Setting.HEADER_CASE, value, "lower or as-given");
-    };
-  }
-
-  public static List<String> hosts(Object value) {
-    List<String> hosts =
-        bounded(Setting.HOSTS, Stream.of(texts(value)).map(Hosts::normal).toList());
+  public static List<String> hosts(String key, Object value) {
+    List<String> hosts = list(key, items(value).map(host -> Hosts.normal(host.toString())));
     for (String host : hosts) {
       if (!Hosts.isPattern(host)) {
-        throw bad(Setting.HOSTS, host, "a host name or address without a port, *.domain, or *");
+        throw bad(key, host, "a list of host names or addresses without a port, *.domain, or *");
       }
     }
     return hosts;
   }
 
   /** Takes {@code com.acme.*} for {@code com.acme}, since the packages below always count. */
-  public static List<String> packages(Object value) {
+  public static List<String> packages(String key, Object value) {
     List<String> names =
-        Stream.of(texts(value)).map(name -> name.replaceFirst("\\.\\*{0,2}$", "")).toList();
-    for (String name : bounded(Setting.OWN_PACKAGES, names)) {
+        list(key, items(value).map(name -> name.toString().replaceFirst("\\.\\*{0,2}$", "")));
+    for (String name : names) {
       if (!PACKAGE.matcher(name).matches()) {
-        throw bad(Setting.OWN_PACKAGES, name, "the name of a Java package, such as com.acme");
+        throw bad(key, name, "the name of a Java package, such as com.acme");
       }
     }
     return names;
   }
 
-  public static String mdcKey(String value) {
-    String key = value.strip();
-    if (!NAME.matcher(key).matches() || key.equals(Fields.HOP_ID)) {
-      throw bad(Setting.MDC_KEY, value, NAME_RULE + ", other than " + Fields.HOP_ID);
+  public static String mdcKey(String key, Object value) {
+    String name = value.toString().strip();
+    if (!NAME.matcher(name).matches() || name.equals(Fields.HOP_ID)) {
+      throw bad(key, value, NAME_RULE + ", other than " + Fields.HOP_ID);
     }
-    return key;
+    return name;
   }
 
-  public static String idPrefix(String value) {
-    if (!Ids.isValidPrefix(value.strip())) {
-      throw bad(Setting.ID_PREFIX, value, Ids.PREFIX_RULE);
+  public static String idPrefix(String key, Object value) {
+    String prefix = value.toString().strip();
+    if (value instanceof Map || !Ids.isValidPrefix(prefix)) {
+      throw bad(key, value, Ids.PREFIX_RULE);
     }
-    return value.strip();
+    return prefix;
   }
 
-  /** The name that a value gives, in lower case; empty for a class or an instance. */
-  public static String name(Object value) {
-    return value instanceof String ? lowerCase(value) : "";
+  /** Returns a reader of a list whose items are instances, classes or their names. */
+  public static <T> BiFunction<String, Object, List<T>> instances(Class<T> type) {
+    return (key, value) -> list(key, items(value).map(item -> instance(key, type, item, "")));
   }
 
-  /** An instance for each item, which may be one already, or a class or its name. */
-  public static <T> List<T> instances(Setting setting, Class<T> type, Object value) {
-    return items(value).map(item -> instance(setting, type, item, "")).toList();
-  }
-
-  /** The items of a list, an array or comma-separated text; none for "none". */
-  public static String[] texts(Object value) {
-    return items(value).map(Object::toString).toArray(String[]::new);
-  }
-
-  public static <T> List<T> bounded(Setting setting, List<T> items) {
-    if (items.size() > MAX_ITEMS) {
-      throw bad(setting, items.size() + " items", MAX_ITEMS + " at most");
+  private static <T> List<T> list(String key, Stream<T> items) {
+    List<T> list = items.toList();
+    if (list.size() > MAX_ITEMS) {
+      throw bad(key, list.size() + " items", MAX_ITEMS + " at most");
     }
-    return items;
+    return list;
   }
 
   /** Checks what no single setting shows: that no header or MDC key has two uses. */
@@ -182,20 +184,21 @@ public final class SettingValues {
     Set<String> taken = new HashSet<>(alsoRead);
     taken.add(idHeader);
     if (hopHeader.equals(idHeader)) {
-      throw bad(Setting.HOP_HEADER, hopHeader, "a header other than " + Setting.HEADER.key());
+      throw bad("throughline.hop-header", hopHeader, "a header other than throughline.header");
     }
     taken.add(hopHeader);
     fields.forEach(
         (name, header) -> {
           if (name.equals(mdcKey) || name.equals(Fields.HOP_ID)) {
-            throw bad(Setting.FIELDS, name, "a name that is not the MDC key of an id");
+            throw bad("throughline.fields", name, "a name that is not the MDC key of an id");
           }
           if (!header.equals(Baggage.HEADER) && !taken.add(header)) {
-            throw bad(Setting.FIELDS, header, "a header that no id or other field uses");
+            throw bad("throughline.fields", header, "a header that no id or other field uses");
           }
         });
   }
 
+  /** The items of a list, an array or comma-separated text; none for "none". */
   private static Stream<?> items(Object value) {
     if (value instanceof Collection<?> list) {
       return list.stream().filter(Objects::nonNull).flatMap(SettingValues::items);
@@ -211,15 +214,15 @@ public final class SettingValues {
     return Stream.of(value);
   }
 
-  private static String header(Setting setting, String value) {
+  private static String header(String key, Object value) {
     String name = lowerCase(value);
     if (!HEADER.matcher(name).matches()) {
-      throw bad(setting, value, HEADER_RULE);
+      throw bad(key, value, HEADER_RULE);
     }
     return name;
   }
 
-  public static <T> T instance(Setting setting, Class<T> type, Object value, String alternatives) {
+  public static <T> T instance(String key, Class<T> type, Object value, String alternatives) {
     if (type.isInstance(value)) {
       return type.cast(value);
     }
@@ -230,7 +233,7 @@ public final class SettingValues {
       String allowed =
           "a public class that implements %s and has a public constructor without arguments"
               .formatted(type.getName());
-      throw new IllegalArgumentException(message(setting, value, alternatives + allowed), e);
+      throw new IllegalArgumentException(message(key, value, alternatives + allowed), e);
     }
   }
 
@@ -242,16 +245,15 @@ public final class SettingValues {
     }
   }
 
-  private static String lowerCase(Object value) {
+  public static String lowerCase(Object value) {
     return value.toString().strip().toLowerCase(Locale.ROOT);
   }
 
-  private static IllegalArgumentException bad(Setting setting, Object value, String allowed) {
-    return new IllegalArgumentException(message(setting, value, allowed));
+  private static IllegalArgumentException bad(String key, Object value, String allowed) {
+    return new IllegalArgumentException(message(key, value, allowed));
   }
 
-  private static String message(Setting setting, Object value, String allowed) {
-    return "%s cannot be %s. Allowed: %s"
-        .formatted(setting.key(), LogText.quote(value.toString()), allowed);
+  private static String message(String key, Object value, String allowed) {
+    return "%s cannot be %s. Allowed: %s".formatted(key, LogText.quote(value.toString()), allowed);
   }
 }
