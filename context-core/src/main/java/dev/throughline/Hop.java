@@ -116,7 +116,8 @@ public final class Hop {
 
   Scope open(@Nullable Object loopTag) {
     start();
-    return ScopeStack.open(Frame.ofHop(this, loopTag));
+    Scope.Kind kind = loopTag == null ? Scope.Kind.PLAIN : Scope.Kind.LOOP;
+    return ScopeStack.open(new Scope(context, kind, loopTag, isHeard() ? this : null));
   }
 
   /** Calls {@code handler} as the whole hop, which fails if it throws. Exceptions pass through. */

@@ -19,14 +19,14 @@ final class InheritedScopes {
   static List<Object> forAgent() {
     Supplier<@Nullable TraceContext> capture = InheritedScopes::capture;
     Function<@Nullable Object, @Nullable Scope> open = InheritedScopes::open;
-    Consumer<BooleanSupplier> disinherit = ScopeStack::disinherit;
+    Consumer<BooleanSupplier> disinherit = InheritedScopes::disinherit;
     return List.of(capture, open, disinherit);
   }
 
   /** The current context, or null outside a request. */
   static @Nullable TraceContext capture() {
-    Frame top = ScopeStack.top();
-    return top == null || top.context().isEmpty() ? null : top.context();
+    TraceContext context = ScopeStack.current();
+    return context.isEmpty() ? null : context;
   }
 
   /**
@@ -39,6 +39,28 @@ final class InheritedScopes {
     if (context == capture()) {
       return null;
     }
-    return ScopeStack.open(Frame.ofInherited(context == null ? TraceContext.empty() : context));
+    return ScopeStack.open(context == null ? TraceContext.empty() : context, Scope.Kind.INHERITED);
+  }
+
+  /**
+   * Empties this thread's innermost inherited scope, and the blocks that were opened straight
+   * inside it. Other scopes keep their contexts. {@code isWorker} is asked only if there is an id
+   * to lose.
+   */
+  static void disinherit(BooleanSupplier isWorker) {
+    Scope scope = ScopeStack.top();
+    while (scope != null && scope.kind != Scope.Kind.INHERITED) {
+      scope = scope.outer;
+    }
+    if (scope == null || scope.context.isEmpty() || !isWorker.getAsBoolean()) {
+      return;
+    }
+    do {
+      scope.context = TraceContext.empty();
+      if (scope.inner == null) {
+        scope.showChanges();
+      }
+      scope = scope.inner;
+    } while (scope != null && scope.kind == Scope.Kind.BLOCK);
   }
 }

@@ -31,13 +31,15 @@ public final class LoopScopes<T> {
   }
 
   /**
-   * Moves a scope on to the next hop, where that is cheaper than closing it and opening another and
-   * has the same effect. The scope keeps its tag.
+   * Does nothing.
    *
-   * @return false if nothing was done, so that the caller must close and open
+   * @return false, which means that the caller must close the scope and open another
+   * @deprecated Close the scope, and {@link #open} the next hop.
    */
+  @Deprecated(since = "0.3.0")
+  @SuppressWarnings("InlineMeSuggester")
   public boolean advance(Scope scope, Hop next) {
-    return !next.isHeard() && scope.frame == ScopeStack.top() && scope.frame.moveTo(next.context());
+    return false;
   }
 
   /**
@@ -45,9 +47,9 @@ public final class LoopScopes<T> {
    * it. Scopes of other requests stay as they are.
    */
   public void end(Predicate<? super T> which) {
-    for (Frame found = find(which); found != null; found = find(which)) {
-      TraceContext context = found.context();
-      ScopeStack.withdraw(found, inner -> inner.context().sharesRequestWith(context));
+    for (Scope found = find(which); found != null; found = find(which)) {
+      TraceContext context = found.context;
+      ScopeStack.withdraw(found, inner -> inner.context.sharesRequestWith(context));
       found.finish(false);
     }
   }
@@ -59,20 +61,20 @@ public final class LoopScopes<T> {
    * @return the scope's tag, or null if none matches
    */
   public @Nullable T takeOver(Predicate<? super T> which) {
-    Frame found = find(which);
+    Scope found = find(which);
     if (found == null) {
       return null;
     }
     ScopeStack.withdraw(found, inner -> false);
     found.release(false);
-    return tagType.cast(found.loopTag);
+    return tagType.cast(found.loopTag());
   }
 
   /** The innermost matching scope. */
-  private @Nullable Frame find(Predicate<? super T> which) {
-    for (Frame frame = ScopeStack.top(); frame != null; frame = frame.outer) {
-      if (tagType.isInstance(frame.loopTag) && which.test(tagType.cast(frame.loopTag))) {
-        return frame;
+  private @Nullable Scope find(Predicate<? super T> which) {
+    for (Scope scope = ScopeStack.top(); scope != null; scope = scope.outer) {
+      if (tagType.isInstance(scope.loopTag()) && which.test(tagType.cast(scope.loopTag()))) {
+        return scope;
       }
     }
     return null;

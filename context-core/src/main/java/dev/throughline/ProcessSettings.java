@@ -19,9 +19,14 @@ import org.jspecify.annotations.Nullable;
  * bad value. Handling a message only reads it.
  *
  * @param values those of {@code defaults}, under the process-wide ones that parts were given
+ * @param shownKey the same as {@code mdcKey}, but null if the MDC is off
  */
 record ProcessSettings(
-    TraceConfig defaults, Snapshot values, boolean mdc, String mdcKey, boolean strict) {
+    TraceConfig defaults,
+    Snapshot values,
+    @Nullable String shownKey,
+    String mdcKey,
+    boolean strict) {
   private static final Object LOCK = new Object();
   private static final ReentrantLock READING = new ReentrantLock();
   private static final int SECONDS_TO_WAIT_FOR_READER = 5;
@@ -188,7 +193,7 @@ record ProcessSettings(
     return new ProcessSettings(
         defaults,
         values,
-        values.get(SettingsTable.MDC),
+        values.get(SettingsTable.MDC) ? values.get(SettingsTable.MDC_KEY) : null,
         values.get(SettingsTable.MDC_KEY),
         alwaysStrict || values.get(SettingsTable.STRICT));
   }

@@ -5,6 +5,7 @@ import dev.throughline.internal.warnings.Warnings;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds scopes that were not closed, for tests. Tracking takes a stack trace for each scope, so it
@@ -32,11 +33,11 @@ public final class ScopeLeaks {
     }
   }
 
-  static Throwable opened(TraceContext context) {
+  static Throwable opened(@Nullable String id) {
     Throwable origin =
         new Throwable(
             "The scope of "
-                + context
+                + (id == null ? "no request" : id)
                 + " was opened here, on thread "
                 + LogText.quote(Thread.currentThread().getName()));
     synchronized (UNCLOSED) {

@@ -2,91 +2,157 @@ package dev.throughline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.Scope.Kind;
 import dev.throughline.internal.warnings.Warnings;
-import java.util.ArrayDeque;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The scopes that are open on one thread.
+ * The scopes that are open on one thread, linked to one another.
  *
- * <p>A stack exists only while it has frames, so an idle thread pins no class loader. Only its own
- * thread changes it; another can mark a frame, for the owner to drop. A pool that erases its
- * thread-locals thereby disowns the stack, whose scopes then count as another thread's.
+ * <p>A thread keeps only an array, of a JDK type, so an idle one pins no class loader. Only that
+ * thread changes the links; another can list a scope there, for the owner to drop. A pool that
+ * erases its thread-locals thereby disowns the array, whose scopes then count as another thread's.
  *
- * <p>Listeners and appenders may open scopes of their own, so they run only when the stack is
+ * <p>Listeners and appenders may open scopes of their own, so they run only when the links are
  * whole.
  */
 final class ScopeStack {
-  /** One slot of a JDK type, which is cheaper to fill and empty than the thread-local itself. */
+  private static final int TOP = 0;
+  private static final int CLOSED_ELSEWHERE = 1;
+  private static final VarHandle SLOTS = MethodHandles.arrayElementVarHandle(Object[].class);
   private static final ThreadLocal<@Nullable Object[]> OF_THREAD =
-      ThreadLocal.withInitial(() -> new Object[1]);
+      ThreadLocal.withInitial(() -> new Object[2]);
 
-  private final @Nullable Object[] slot;
-  private @Nullable Frame top;
-  private volatile boolean hasMarkedFrames;
+  private record Closed(Scope scope, @Nullable Object rest) {}
 
-  private ScopeStack(@Nullable Object[] slot) {
-    this.slot = slot;
-  }
+  private ScopeStack() {}
 
   /** This thread's innermost scope. Every call into us passes here, and drops what is over. */
-  static @Nullable Frame top() {
-    ScopeStack stack = in(OF_THREAD.get());
-    return stack == null ? null : stack.top;
+  static @Nullable Scope top() {
+    return topOf(OF_THREAD.get());
   }
 
-  private static @Nullable ScopeStack in(@Nullable Object[] slot) {
-    while (slot[0] instanceof ScopeStack stack && stack.hasMarkedFrames) {
-      stack.dropMarkedFrames();
+  private static @Nullable Scope topOf(@Nullable Object[] thread) {
+    while (SLOTS.getVolatile(thread, CLOSED_ELSEWHERE) != null) {
+      Object list = SLOTS.getAndSet(thread, CLOSED_ELSEWHERE, (Object) null);
+      for (; list instanceof Closed closed; list = closed.rest()) {
+        drop(closed.scope());
+      }
     }
-    return (ScopeStack) slot[0];
+    return (Scope) thread[TOP];
   }
 
   static TraceContext current() {
-    Frame top = top();
-    return top == null ? TraceContext.empty() : top.context();
+    Scope top = top();
+    return top == null ? TraceContext.empty() : top.context;
   }
 
   /** Brings this thread's MDC up to date after the current request has changed. */
   static void showChanges() {
-    Frame top = top();
-    if (top != null && top.context().id() != null) {
+    Scope top = top();
+    if (top != null && !top.context.isEmpty()) {
       top.showChanges();
     }
   }
 
-  static Scope open(Frame frame) {
-    @Nullable Object[] slot = OF_THREAD.get();
-    ScopeStack known = in(slot);
-    ScopeStack stack = known != null ? known : new ScopeStack(slot);
-    stack.push(frame);
-    slot[0] = stack;
-    return new Scope(frame);
+  static Scope open(TraceContext context, Kind kind) {
+    return open(new Scope(context, kind, null, null));
+  }
+
+  static Scope open(Scope scope) {
+    @Nullable Object[] thread = OF_THREAD.get();
+    Scope outer = topOf(thread);
+    scope.outer = outer;
+    scope.show();
+    if (outer != null) {
+      outer.inner = scope;
+    }
+    scope.thread = thread;
+    thread[TOP] = scope;
+    return scope;
+  }
+
+  /**
+   * Returns the innermost scope if it shows this context and nothing but a close can end it. Work
+   * in that context then needs no scope of its own, and the caller must {@link #leave} it.
+   */
+  static @Nullable Scope reenter(TraceContext context) {
+    Scope top = top();
+    if (top == null
+        || top.context != context
+        || top.kind != Kind.PLAIN
+        || top.isReentered
+        || top.isBehind()
+        || !top.isIntact(ProcessSettings.get().shownKey())) {
+      return null;
+    }
+    top.isReentered = true;
+    return top;
+  }
+
+  /** Does all that the end of a scope of the work's own would have done. */
+  static void leave(@Nullable Scope scope) {
+    if (scope == null) {
+      return;
+    }
+    boolean isDisowned = top() == null;
+    scope.isReentered = false;
+    if (isDisowned) {
+      return;
+    }
+    while (scope.inner != null) {
+      end(scope.inner, true);
+    }
+    if (scope.closedElsewhere) {
+      drop(scope);
+    } else if (scope.thread != null
+        && (scope.isBehind() || !scope.isIntact(ProcessSettings.get().shownKey()))) {
+      scope.showChanges();
+    }
   }
 
   /** Closes a scope, from any thread. On its own, those that were opened inside it close too. */
-  static void close(Frame frame) {
-    ScopeStack stack = frame.stack;
-    if (stack == null) {
-      return;
+  static void close(Scope scope) {
+    @Nullable Object[] thread = scope.thread;
+    if (thread == OF_THREAD.get()) {
+      topOf(thread);
+      end(scope, false);
+    } else if (thread != null && !scope.closedElsewhere) {
+      closeElsewhere(scope, thread);
     }
-    if (stack != OF_THREAD.get()[0]) {
-      stack.mark(frame);
-      return;
+  }
+
+  private static void end(Scope scope, boolean forgotten) {
+    while (scope.thread != null) {
+      Scope top = requireNonNull((Scope) scope.thread[TOP]);
+      unlink(top);
+      top.finish(forgotten || top != scope);
     }
-    if (stack.hasMarkedFrames) {
-      stack.dropMarkedFrames();
+  }
+
+  private static void closeElsewhere(Scope scope, @Nullable Object[] thread) {
+    scope.closedElsewhere = true;
+    Object rest;
+    do {
+      rest = SLOTS.getVolatile(thread, CLOSED_ELSEWHERE);
+    } while (!SLOTS.compareAndSet(
+        thread, CLOSED_ELSEWHERE, rest, (Object) new Closed(scope, rest)));
+    scope.finish(false);
+    // An adapter ends a loop's scope from wherever it learns that the loop is over.
+    if (scope.kind != Kind.LOOP) {
+      scope.context.run(Warnings::closedOnAnotherThread);
     }
-    while (frame.stack != null) {
-      Frame inner = stack.pop();
-      inner.stack = null;
-      stack.settle();
-      inner.finish(inner != frame);
+  }
+
+  /** Scopes inside it may be later work that is still running, so only its blocks go with it. */
+  private static void drop(Scope scope) {
+    if (scope.thread != null && !scope.isReentered) {
+      withdraw(scope, inner -> inner.kind == Kind.BLOCK);
     }
   }
 
@@ -94,98 +160,37 @@ final class ScopeStack {
    * Takes a scope of this thread out from under those that were opened inside it, with as many of
    * those as {@code goesWithIt} accepts in a row. The caller finishes the scope itself.
    */
-  static void withdraw(Frame frame, Predicate<Frame> goesWithIt) {
-    ScopeStack stack = requireNonNull(frame.stack);
-    Deque<Frame> inside = new ArrayDeque<>();
-    while (stack.top != frame) {
-      inside.push(stack.pop());
+  static void withdraw(Scope scope, Predicate<Scope> goesWithIt) {
+    List<Scope> gone = new ArrayList<>();
+    for (Scope inner = scope.inner; inner != null && goesWithIt.test(inner); inner = scope.inner) {
+      unlink(inner);
+      gone.add(inner);
     }
-    List<Frame> gone = new ArrayList<>();
-    while (!inside.isEmpty() && goesWithIt.test(inside.element())) {
-      inside.element().stack = null;
-      gone.add(inside.pop());
-    }
-    stack.pop().stack = null;
-    inside.forEach(stack::push);
-    stack.settle();
+    unlink(scope);
     gone.forEach(inner -> inner.finish(false));
   }
 
-  /**
-   * Empties this thread's innermost inherited scope, and the blocks that were opened straight
-   * inside it. Other scopes keep their contexts. {@code isWorker} is asked only if there is an id
-   * to lose.
-   */
-  static void disinherit(BooleanSupplier isWorker) {
-    Frame frame = top();
-    while (frame != null && !frame.isInherited) {
-      frame = frame.outer;
+  /** Takes a scope out, in the same time wherever it is. */
+  private static void unlink(Scope scope) {
+    @Nullable Object[] thread = requireNonNull(scope.thread);
+    Scope outer = scope.outer;
+    Scope inner = scope.inner;
+    MdcMirror around = scope.around();
+    scope.thread = null;
+    scope.outer = null;
+    scope.inner = null;
+    if (outer != null) {
+      outer.inner = inner;
     }
-    if (frame == null || frame.context().isEmpty() || !isWorker.getAsBoolean()) {
+    if (inner != null) {
+      inner.outer = outer;
+      inner.inheritCovered(scope, around);
       return;
     }
-    ScopeStack stack = requireNonNull(frame.stack);
-    Deque<Frame> lifted = new ArrayDeque<>();
-    while (lifted.peek() != frame) {
-      lifted.push(stack.pop());
-    }
-    boolean forgets = true;
-    for (Frame each : lifted) {
-      forgets &= each == frame || each.isBlock;
-      if (forgets) {
-        each.forget();
-      }
-      stack.push(each);
-    }
-  }
-
-  private void mark(Frame frame) {
-    if (frame.closedElsewhere) {
-      return;
-    }
-    frame.closedElsewhere = true;
-    hasMarkedFrames = true;
-    frame.finish(false);
-    // An adapter ends a loop's scope from wherever it learns that the loop is over.
-    if (frame.loopTag == null) {
-      frame.context().run(Warnings::closedOnAnotherThread);
-    }
-  }
-
-  /** Scopes above a marked one may be later work that is still running, so only its blocks go. */
-  private void dropMarkedFrames() {
-    hasMarkedFrames = false;
-    Frame frame = top;
-    while (frame != null) {
-      if (frame.closedElsewhere) {
-        withdraw(frame, inner -> inner.isBlock);
-        frame = top;
-      } else {
-        frame = frame.outer;
-      }
-    }
-  }
-
-  private void push(Frame frame) {
-    frame.stack = this;
-    frame.outer = top;
-    frame.show();
-    top = frame;
-  }
-
-  private Frame pop() {
-    Frame frame = requireNonNull(top);
-    top = frame.outer;
-    frame.outer = null;
-    frame.hide();
-    return frame;
-  }
-
-  private void settle() {
-    if (top == null) {
-      slot[0] = null;
-    } else {
-      top.catchUp();
+    thread[TOP] = outer;
+    scope.uncover(around);
+    if (outer != null && outer.isBehind()) {
+      outer.showChanges();
     }
   }
 }

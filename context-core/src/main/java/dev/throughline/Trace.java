@@ -208,7 +208,8 @@ public final class Trace {
    */
   @MustBeClosed
   public static Scope openField(String name, @Nullable String value) {
-    return ScopeStack.open(Frame.ofBlock(current().withField(requireNonNull(name, "name"), value)));
+    return ScopeStack.open(
+        current().withField(requireNonNull(name, "name"), value), Scope.Kind.BLOCK);
   }
 
   /**
@@ -232,7 +233,7 @@ public final class Trace {
   /** Adds a step to the call path, for one block and the work wrapped inside it. */
   @MustBeClosed
   public static Scope step(String name) {
-    return ScopeStack.open(Frame.ofBlock(current().withStep(requireNonNull(name, "name"))));
+    return ScopeStack.open(current().withStep(requireNonNull(name, "name")), Scope.Kind.BLOCK);
   }
 
   /** Returns the call path, newest step first: an immutable list of up to 64 steps. */

@@ -84,20 +84,26 @@ public final class TraceContext {
   /** Makes this the current context of this thread until the scope closes. */
   @MustBeClosed
   public Scope open() {
-    return ScopeStack.open(Frame.of(this));
+    return ScopeStack.open(this, Scope.Kind.PLAIN);
   }
 
   /** Runs {@code work} in this context. */
   public void run(Runnable work) {
-    try (Scope scope = open()) {
+    Scope shared = ScopeStack.reenter(this);
+    try (Scope own = shared == null ? open() : null) {
       work.run();
+    } finally {
+      ScopeStack.leave(shared);
     }
   }
 
   /** Calls {@code work} in this context. Its exceptions pass through as they are. */
   public <T extends @Nullable Object, E extends Exception> T call(Trace.Work<T, E> work) throws E {
-    try (Scope scope = open()) {
+    Scope shared = ScopeStack.reenter(this);
+    try (Scope own = shared == null ? open() : null) {
       return work.call();
+    } finally {
+      ScopeStack.leave(shared);
     }
   }
 
@@ -183,10 +189,6 @@ public final class TraceContext {
 
   Refusal refusal() {
     return request == null ? Refusal.NONE : request.refusal();
-  }
-
-  boolean wasRenamed() {
-    return request != null && request.wasRenamed();
   }
 
   Fields allFields() {

@@ -13,10 +13,10 @@ class InheritedScopesTest {
     try (Scope b = Trace.open("B")) {
       try (Scope task = InheritedScopes.open(a);
           Scope block = Trace.openField("item", "7")) {
-        ScopeStack.disinherit(() -> false);
+        InheritedScopes.disinherit(() -> false);
         assertThat(seen()).isEqualTo("A A");
 
-        ScopeStack.disinherit(() -> true);
+        InheritedScopes.disinherit(() -> true);
         assertThat(seen()).isEqualTo("null null");
         assertThat(MDC.get("item")).isNull();
       }
@@ -28,7 +28,7 @@ class InheritedScopesTest {
   void aWrappedTaskKeepsItsIdThoughTheScopeBelowItIsEmptied() {
     try (Scope task = InheritedScopes.open(a)) {
       try (Scope wrapped = a.open()) {
-        ScopeStack.disinherit(() -> true);
+        InheritedScopes.disinherit(() -> true);
         assertThat(seen()).isEqualTo("A A");
       }
       assertThat(seen()).isEqualTo("null null");

@@ -58,7 +58,7 @@ class ModelTest extends CoreTest {
   private final List<Frame> stack = new ArrayList<>();
   private final List<Scope> everOpened = new ArrayList<>();
   private final List<Captured> captured = new ArrayList<>();
-  private int advances;
+  private int reentries;
   private final ExecutorService pool = Executors.newSingleThreadExecutor();
 
   @AfterEach
@@ -82,7 +82,7 @@ class ModelTest extends CoreTest {
     onNewThread(
         () -> {
           runSequences();
-          assertThat(advances).isGreaterThan(100);
+          assertThat(reentries).isGreaterThan(100);
           assertThat(ScopeStack.top()).isNull();
           return null;
         });
@@ -155,7 +155,7 @@ class ModelTest extends CoreTest {
       }
       case 11 -> endLoops(name);
       case 12 -> pick(random, everOpened).ifPresent(this::close);
-      case 13, 14 -> pick(random, everOpened).ifPresent(scope -> advance(scope, value));
+      case 13, 14 -> reenter(random, value);
       default -> {
         if (!stack.isEmpty()) {
           close(stack.get(stack.size() - 1).scope());
@@ -177,12 +177,21 @@ class ModelTest extends CoreTest {
     }
   }
 
-  private void advance(Scope scope, String id) {
-    if (LOOPS.advance(scope, INBOUND.receive(Map.of("x-request-id", id), "op"))) {
-      advances++;
-      Frame innermost = stack.remove(stack.size() - 1);
-      assertThat(innermost.scope()).isSameAs(scope);
-      stack.add(new Frame(scope, View.of(id, Map.of(), List.of()), innermost.loop()));
+  /** Acts inside the context that is on top, which may need no scope of its own. */
+  private void reenter(Random random, String value) throws Exception {
+    View view = top();
+    reentries += ScopeStack.top() != null && ScopeStack.top().kind == Scope.Kind.PLAIN ? 1 : 0;
+    Trace.current()
+        .run(
+            () -> {
+              assertThat(ours(mdc())).isEqualTo(logged(view));
+              Trace.put("a", value);
+              if (random.nextBoolean()) {
+                everOpened.add(Trace.open("forgotten"));
+              }
+            });
+    if (view.request().id != null) {
+      view.request().fields.put("a", value);
     }
   }
 

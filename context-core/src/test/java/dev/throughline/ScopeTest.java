@@ -20,6 +20,7 @@ import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.slf4j.MDC;
 
 @SuppressWarnings("MustBeClosedChecker") // These tests close scopes out of order on purpose.
 class ScopeTest extends CoreTest {
@@ -123,6 +124,48 @@ class ScopeTest extends CoreTest {
     }
     assertThat(mdc()).isEmpty();
     assertThat(Trace.current().fields()).isEmpty();
+  }
+
+  @Test
+  void workInTheContextThatIsOnTopOpensNoScopeAndStillOutlastsACloseElsewhere() throws Exception {
+    Scope a = Trace.open("A");
+    Trace.current()
+        .call(
+            () -> {
+              assertThat(ScopeStack.top()).isSameAs(a);
+              onNewThread(Executors.callable(a::close));
+              return assertThat(Seen.id()).isEqualTo("A");
+            });
+
+    assertThat(Seen.id()).isEqualTo(Seen.NONE);
+  }
+
+  @Test
+  void workInTheContextThatIsOnTopLeavesTheMdcAsItWas() {
+    try (Scope a = Trace.open("A")) {
+      Trace.put("user", "u1");
+      Trace.current().run(MDC::clear);
+
+      assertThat(mdc()).isEqualTo(Map.of("requestId", "A", "user", "u1"));
+    }
+  }
+
+  /** Showing those anew for each one that is dropped would take quadratic time. */
+  @Test
+  void droppingScopesThatWereClosedElsewhereDoesNotTouchThoseAboveThem() throws Exception {
+    MDC.put("requestId", "own");
+    List<Scope> scopes = Stream.generate(Trace::open).limit(2_000).toList();
+    Scope last = Trace.open("last");
+    MDC.put("requestId", "untouched");
+
+    for (Scope scope : scopes) {
+      staying.submit(scope::close).get();
+      assertThat(Trace.currentId()).isEqualTo("last");
+    }
+    assertThat(mdc()).containsEntry("requestId", "untouched");
+    last.close();
+    assertThat(mdc()).isEqualTo(Map.of("requestId", "own"));
+    MDC.clear();
   }
 
   @Test

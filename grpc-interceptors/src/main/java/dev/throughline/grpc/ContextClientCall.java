@@ -3,7 +3,6 @@ package dev.throughline.grpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Propagator;
-import dev.throughline.Scope;
 import dev.throughline.TraceContext;
 import io.grpc.ClientCall;
 import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
@@ -27,11 +26,12 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
   public void start(Listener<R> listener, Metadata headers) {
     // Our wrapper would hide a null from gRPC's own check.
     requireNonNull(listener, "observer");
-    try (Scope scope = context.open()) {
-      Metadata sent = MetadataCarrier.copyOf(headers);
-      propagator.inject(context, sent);
-      super.start(new ContextListener<>(listener, context), sent);
-    }
+    context.run(
+        () -> {
+          Metadata sent = MetadataCarrier.copyOf(headers);
+          propagator.inject(context, sent);
+          super.start(new ContextListener<>(listener, context), sent);
+        });
   }
 
   @Override
@@ -59,30 +59,22 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
 
     @Override
     public void onHeaders(Metadata headers) {
-      try (Scope scope = context.open()) {
-        super.onHeaders(headers);
-      }
+      context.run(() -> super.onHeaders(headers));
     }
 
     @Override
     public void onMessage(R message) {
-      try (Scope scope = context.open()) {
-        super.onMessage(message);
-      }
+      context.run(() -> super.onMessage(message));
     }
 
     @Override
     public void onReady() {
-      try (Scope scope = context.open()) {
-        super.onReady();
-      }
+      context.run(() -> super.onReady());
     }
 
     @Override
     public void onClose(Status status, Metadata trailers) {
-      try (Scope scope = context.open()) {
-        super.onClose(status, trailers);
-      }
+      context.run(() -> super.onClose(status, trailers));
     }
   }
 }

@@ -49,9 +49,7 @@ public final class TraceServerInterceptor implements ServerInterceptor {
     if (readBefore
         && requireNonNullElse(Trace.get(READ_WITH), defaults.config()) == propagator.config()) {
       TraceContext context = Trace.current();
-      try (Scope scope = context.open()) {
-        return next.startCall(new ContextServerCall<>(call, context), headers);
-      }
+      return context.call(() -> next.startCall(new ContextServerCall<>(call, context), headers));
     }
     Hop hop = propagator.receive(headers, call.getMethodDescriptor().getFullMethodName());
     if (readBefore) {

@@ -33,7 +33,6 @@ final class Batch {
   private final Propagator<Headers> propagator;
   private final long number;
   private final Thread pollThread = Thread.currentThread();
-  private final boolean kafkasOwn;
   private final Map<TopicPartition, Slots> partitions = new LinkedHashMap<>();
 
   Batch(
@@ -44,7 +43,6 @@ final class Batch {
     this.subscriber = subscriber;
     this.propagator = propagator;
     this.number = number;
-    kafkasOwn = records.getClass() == ConsumerRecords.class;
     for (TopicPartition partition : records.partitions()) {
       // Not an iterator or a stream, which another interceptor would take for the application's
       // loop.
@@ -63,11 +61,6 @@ final class Batch {
   /** Who is iterating. */
   Caller caller() {
     return Caller.find(propagator.config().ownPackages());
-  }
-
-  /** Whether its iterators are Kafka's, and so run no other interceptor's code. */
-  boolean isKafkasOwn() {
-    return kafkasOwn;
   }
 
   /** Has the core remember each reading. The hops are let go, since their clocks start now. */

@@ -1,6 +1,5 @@
 package dev.throughline.kafka;
 
-import dev.throughline.Hop;
 import dev.throughline.kafka.internal.loops.Caller;
 import java.util.Iterator;
 import java.util.function.Consumer;
@@ -24,14 +23,10 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
   private boolean isSprings;
   private @Nullable Visit visit;
 
-  /** Whether the scope is worth keeping until the next record, to be moved on. */
-  private boolean advances;
-
   ContextIterator(Iterator<ConsumerRecord<K, V>> records, Batch.Cursor cursor) {
     this.records = records;
     this.cursor = cursor;
     opener = cursor.batch().caller();
-    advances = cursor.batch().isKafkasOwn();
   }
 
   // Only the last call ends the record, so that a loop may peek ahead.
@@ -55,17 +50,9 @@ final class ContextIterator<K, V> implements Iterator<ConsumerRecord<K, V>> {
     if (loop == null) {
       return records.next();
     }
-    // The scope stays, to be moved on, only if nobody else's code can run meanwhile.
-    if (!advances || !records.hasNext()) {
-      leaveRecord();
-    }
+    leaveRecord();
     ConsumerRecord<K, V> record = records.next();
-    Hop hop = cursor.hopOf(record);
-    if (visit == null || !visit.moveTo(record, hop)) {
-      advances &= visit == null && !hop.isHeard();
-      leaveRecord();
-      visit = Visit.begin(cursor.batch(), loop, record, hop);
-    }
+    visit = Visit.begin(cursor.batch(), loop, record, cursor.hopOf(record));
     return record;
   }
 

@@ -17,8 +17,8 @@ final class Visit {
   private final Caller loop;
   private final Thread thread = Thread.currentThread();
   private final Scope scope;
-  private ConsumerRecord<?, ?> record;
-  private Hop hop;
+  private final ConsumerRecord<?, ?> record;
+  private final Hop hop;
 
   private Visit(Batch batch, Caller loop, ConsumerRecord<?, ?> record, Hop hop) {
     this.batch = batch;
@@ -73,16 +73,6 @@ final class Visit {
   /** Whether its loop is over, asked as another begins on its thread. Spring nests no loops. */
   boolean isLeftOver() {
     return loop.isSpringsRecordLoop() || !isStillInLoop();
-  }
-
-  /** Moves the scope on, where that is as good as ending it and beginning another. */
-  boolean moveTo(ConsumerRecord<?, ?> nextRecord, Hop nextHop) {
-    if (!SCOPES.advance(scope, nextHop)) {
-      return false;
-    }
-    record = nextRecord;
-    hop = nextHop;
-    return true;
   }
 
   /** The loop has gone past the record. */

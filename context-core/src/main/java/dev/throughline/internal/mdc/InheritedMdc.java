@@ -18,7 +18,8 @@ import org.slf4j.helpers.SubstituteLoggerFactory;
  * request in which it was born. There, a list of our entries is inherited along with them, and the
  * thread's first scope takes out those and no others.
  */
-final class InheritedMdc {
+public final class InheritedMdc {
+  /** These only spare the probe, so a renaming costs nothing and they are in no register. */
   private static final Set<String> KNOWN_NOT_TO_INHERIT =
       Set.of("ch.qos.logback.classic.util.LogbackMDCAdapter", "org.slf4j.helpers.NOPMDCAdapter");
 
@@ -34,17 +35,17 @@ final class InheritedMdc {
   private InheritedMdc() {}
 
   /** Whether new threads inherit the MDC. In doubt they do, which costs time and nothing else. */
-  static boolean isPassedOn() {
+  public static boolean isPassedOn() {
     return passedOn;
   }
 
   /** Takes note of what this thread shows now. */
-  static void note(@Nullable Map<String, String> entries) {
+  public static void note(@Nullable Map<String, String> entries) {
     OURS.set(entries);
   }
 
   /** Removes what this thread, which has no scope, was born with. */
-  static void discard() {
+  public static void discard() {
     if (!examined) {
       examine();
     }

@@ -1,7 +1,4 @@
-/**
- * The mirror of a scope's id and fields in SLF4J's MDC. It is told what to show, and knows nothing
- * of scopes.
- */
+/** What new threads inherit of the MDC. It knows nothing of scopes. */
 @NullMarked
 package dev.throughline.internal.mdc;
 

@@ -62,10 +62,6 @@ public final class Request {
     }
   }
 
-  public boolean wasRenamed() {
-    return renamed;
-  }
-
   public Instant startedAt() {
     return Instant.ofEpochMilli(startedAtMillis);
   }

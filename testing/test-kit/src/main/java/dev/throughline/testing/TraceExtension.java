@@ -84,7 +84,8 @@ public final class TraceExtension implements BeforeEachCallback, AfterEachCallba
 
   /** The first frame that is not the core's own. */
   private static String opener(Throwable origin) {
-    Set<String> core = Set.of("ScopeLeaks", "Frame", "Trace", "TraceContext", "Hop", "LoopScopes");
+    Set<String> core =
+        Set.of("ScopeLeaks", "Scope", "ScopeStack", "Trace", "TraceContext", "Hop", "LoopScopes");
     String prefix = Trace.class.getPackageName() + ".";
     return Stream.of(origin.getStackTrace())
         .filter(frame -> !core.contains(frame.getClassName().replace(prefix, "")))
