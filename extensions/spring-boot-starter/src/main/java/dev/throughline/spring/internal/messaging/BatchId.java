@@ -1,7 +1,8 @@
 package dev.throughline.spring.internal.messaging;
 
+import dev.throughline.Carrier;
+import dev.throughline.Propagator;
 import dev.throughline.Trace;
-import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -22,6 +23,9 @@ final class BatchId implements MessagePostProcessor {
   private static final BatchId INSTANCE = new BatchId();
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
+  /** Only asked for the settings in use, which it knows without reading them again. */
+  private final Propagator<?> settings = Propagator.of("rabbitmq", Carrier.forMap());
+
   private BatchId() {}
 
   static void addTo(BatchingRabbitTemplate template) {
@@ -37,7 +41,7 @@ final class BatchId implements MessagePostProcessor {
 
   @Override
   public Message postProcessMessage(Message message) {
-    String header = TraceConfig.defaults().header();
+    String header = settings.config().header();
     Set<String> names = message.getMessageProperties().getHeaders().keySet();
     boolean isAlone = !names.contains(MessageProperties.SPRING_BATCH_FORMAT);
     if (isAlone && (names.stream().anyMatch(header::equalsIgnoreCase) || !wasHeldBack())) {
