@@ -6,6 +6,7 @@ import dev.throughline.rabbitmq.internal.stream.StampingCodec;
 import dev.throughline.rabbitmq.internal.stream.StreamCollector;
 import dev.throughline.rabbitmq.internal.stream.StreamMessages;
 import dev.throughline.spring.internal.beans.Beans;
+import java.util.List;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 
@@ -18,6 +19,7 @@ final class RabbitEnvironments {
   private static final String AMQP = "com.rabbitmq.client.amqp.impl.AmqpEnvironment";
   private static final String STREAM = "com.rabbitmq.stream.impl.StreamEnvironment";
   private static final String SPRING_STREAM = "org.springframework.rabbit.stream.";
+  private static final String LOSS = "the messages that it sends and receives have no id";
 
   /** Where a class keeps an environment that may be no bean. */
   private static final Map<String, String> HOLDERS =
@@ -73,22 +75,28 @@ final class RabbitEnvironments {
           environment,
           "observationCollector",
           com.rabbitmq.client.amqp.ObservationCollector.class,
+          LOSS,
           own -> own instanceof AmqpCollector ? own : new AmqpCollector(null, own));
     }
   }
 
   private static final class Streams {
     static void cover(Object environment) {
+      if (!Beans.canReplace(environment, LOSS, List.of("codec", "observationCollector"))) {
+        return;
+      }
       StreamMessages messages = new StreamMessages(null);
       Beans.replaceSlot(
           environment,
           "codec",
           Codec.class,
+          LOSS,
           own -> StampingCodec.isOurs(own) ? own : StampingCodec.around(own, messages));
       Beans.replaceSlot(
           environment,
           "observationCollector",
           Object.class,
+          LOSS,
           own ->
               own instanceof StreamCollector<?>
                   ? own

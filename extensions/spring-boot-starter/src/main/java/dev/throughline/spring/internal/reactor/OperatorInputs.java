@@ -6,6 +6,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -62,6 +63,9 @@ public final class OperatorInputs implements RuntimeHintsRegistrar {
         }
       };
 
+  /** The fields are final, and a JVM that forbids writing one forbids them all. */
+  private static final AtomicBoolean REFUSED = new AtomicBoolean();
+
   OperatorInputs() {}
 
   @Override
@@ -71,6 +75,9 @@ public final class OperatorInputs implements RuntimeHintsRegistrar {
 
   /** Returns whether this is an operator whose inputs are now scoped. */
   static boolean scope(Publisher<?> operator) {
+    if (REFUSED.get()) {
+      return false;
+    }
     List<Field> fields = FIELDS_BY_CLASS.get(operator.getClass());
     try {
       boolean changed = false;
@@ -91,7 +98,9 @@ public final class OperatorInputs implements RuntimeHintsRegistrar {
       }
       return !fields.isEmpty();
     } catch (IllegalAccessException e) {
-      warn(e);
+      if (!REFUSED.getAndSet(true)) {
+        warn(e);
+      }
       return false;
     }
   }

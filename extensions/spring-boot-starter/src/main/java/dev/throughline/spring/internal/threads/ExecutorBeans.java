@@ -24,7 +24,12 @@ public final class ExecutorBeans implements BeanPostProcessor, PriorityOrdered {
   @Override
   public Object postProcessAfterInitialization(Object bean, String name) {
     if (bean instanceof AbstractAsyncConfiguration) {
-      Beans.replaceSlot(bean, "executor", Supplier.class, ExecutorBeans::carrying);
+      Beans.replaceSlot(
+          bean,
+          "executor",
+          Supplier.class,
+          "tasks on an AsyncConfigurer's executor may have no id",
+          ExecutorBeans::carrying);
     } else {
       SpringExecutors.follow(bean);
     }

@@ -3,6 +3,7 @@ package dev.throughline.spring.internal.threads;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.throughline.Trace;
 import dev.throughline.spring.internal.beans.Beans;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -22,6 +23,8 @@ import org.springframework.util.ReflectionUtils;
 /** Knows where each of Spring's executors and schedulers lets us in. */
 public final class SpringExecutors {
   private static final String DECORATOR = "taskDecorator";
+  private static final String LOSS =
+      "its scheduled tasks may lack the id of whoever scheduled them";
 
   private SpringExecutors() {}
 
@@ -40,9 +43,12 @@ public final class SpringExecutors {
       followPooled(scheduler);
     } else if (executor instanceof SimpleAsyncTaskScheduler scheduler) {
       decorate(scheduler, true, scheduler::setTaskDecorator);
-      front(scheduler, "triggerExecutor", pool -> true);
-      if (hasField(scheduler, "fixedDelayExecutor")) {
-        front(scheduler, "fixedDelayExecutor", pool -> true);
+      List<String> pools =
+          hasField(scheduler, "fixedDelayExecutor")
+              ? List.of("triggerExecutor", "fixedDelayExecutor")
+              : List.of("triggerExecutor");
+      if (Beans.canReplace(scheduler, LOSS, pools)) {
+        pools.forEach(field -> front(scheduler, field, pool -> true));
       }
     } else if (executor instanceof ConcurrentTaskScheduler scheduler) {
       // Spring casts a Jakarta EE scheduler back to its type.
@@ -119,6 +125,7 @@ public final class SpringExecutors {
             scheduler,
             field,
             ScheduledExecutorService.class,
+            LOSS,
             pool -> pool instanceof JobPool || !allowed.test(pool) ? pool : new JobPool(pool))
         instanceof JobPool;
   }
