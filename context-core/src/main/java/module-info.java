@@ -28,6 +28,7 @@ module dev.throughline {
   // be linked from there, and an application still cannot compile against it.
   opens dev.throughline.internal.foreign;
   opens dev.throughline.internal.forwarding;
+  opens dev.throughline.internal.settings;
   opens dev.throughline.internal.text;
   opens dev.throughline.internal.versions;
   opens dev.throughline.internal.warnings;

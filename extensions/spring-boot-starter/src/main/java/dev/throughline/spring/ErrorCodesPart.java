@@ -8,7 +8,6 @@ import io.grpc.ServerInterceptor;
 import jakarta.servlet.DispatcherType;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
@@ -21,7 +20,7 @@ import org.springframework.web.server.WebExceptionHandler;
 /** Error replies, for the exceptions that the application's own handlers have let through. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(Problem.class)
-@ConditionalOnProperty(name = "throughline.error-codes.enabled")
+@ConditionalOnSwitch(Switch.ERROR_CODES)
 final class ErrorCodesPart {
   ErrorCodesPart() {}
 

@@ -3,7 +3,6 @@ package dev.throughline.spring;
 import dev.throughline.http.TraceFeignInterceptor;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.cloud.openfeign.FeignBuilderCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -11,7 +10,7 @@ import org.springframework.context.annotation.Configuration;
 /** HTTP out, through Spring Cloud OpenFeign's clients. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(FeignBuilderCustomizer.class)
-@ConditionalOnProperty(name = "throughline.http-client.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.HTTP_CLIENT)
 final class FeignPart {
   FeignPart() {}
 

@@ -5,7 +5,6 @@ import dev.throughline.grpc.TraceServerInterceptor;
 import io.grpc.ServerInterceptor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
@@ -16,7 +15,7 @@ import org.springframework.grpc.server.GlobalServerInterceptor;
 /** Spring gRPC's servers and channels. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass({GlobalServerInterceptor.class, ServerInterceptor.class})
-@ConditionalOnProperty(name = "throughline.grpc.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.GRPC)
 final class GrpcPart {
   GrpcPart() {}
 

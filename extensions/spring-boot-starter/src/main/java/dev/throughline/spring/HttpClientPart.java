@@ -5,7 +5,6 @@ import dev.throughline.spring.internal.http.BlockingClients;
 import dev.throughline.spring.internal.http.RestTemplateBuilders;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -14,7 +13,7 @@ import org.springframework.web.client.RestClient;
 /** HTTP out, through Boot's builders of {@code RestClient} and {@code RestTemplate}. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(RestClient.class)
-@ConditionalOnProperty(name = "throughline.http-client.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.HTTP_CLIENT)
 @ImportRuntimeHints(RestTemplateBuilders.class)
 final class HttpClientPart {
   HttpClientPart() {}

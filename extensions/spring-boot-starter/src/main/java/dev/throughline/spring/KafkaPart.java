@@ -4,7 +4,6 @@ import dev.throughline.spring.internal.cloud.KafkaBinders;
 import dev.throughline.spring.internal.messaging.KafkaHooks;
 import dev.throughline.spring.internal.messaging.LastWord;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.kafka.core.KafkaTemplate;
@@ -12,7 +11,7 @@ import org.springframework.kafka.core.KafkaTemplate;
 /** Spring Kafka's templates and listeners, and Spring Cloud Stream's Kafka binder. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(KafkaTemplate.class)
-@ConditionalOnProperty(name = "throughline.kafka.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.KAFKA)
 final class KafkaPart {
   KafkaPart() {}
 

@@ -6,10 +6,10 @@ import java.util.Objects;
 import org.springframework.boot.context.event.ApplicationEnvironmentPreparedEvent;
 import org.springframework.boot.context.logging.LoggingApplicationListener;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.context.ApplicationListener;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.Environment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
@@ -33,20 +33,20 @@ public final class LogPatternListener
   @Override
   public void onApplicationEvent(ApplicationEnvironmentPreparedEvent event) {
     ConfigurableEnvironment environment = event.getEnvironment();
-    if (isOff(environment, "throughline.enabled")
-        || isOff(environment, "throughline.logging.enabled")) {
-      return;
-    }
-    if ("true".equalsIgnoreCase(environment.getProperty("throughline.request-logging.enabled"))) {
-      useJsonConsole(environment);
-    }
     String key;
     try {
+      if (!Switch.ALL.isOn(environment) || !Switch.LOGGING.isOn(environment)) {
+        return;
+      }
+      if (Switch.REQUEST_LOGGING.isOn(environment)) {
+        useJsonConsole(environment);
+      }
       String given = Binder.get(environment).bind("throughline.mdc-key", String.class).orElse(null);
       key =
           TraceConfig.from(given == null ? Map.of() : Map.of("throughline.mdc-key", given))
               .mdcKey();
-    } catch (IllegalArgumentException reportedOnceLoggingHasStarted) {
+    } catch (IllegalArgumentException
+        | InvalidConfigurationPropertyValueException reportedOnceLoggingHasStarted) {
       return;
     }
     // Micrometer Tracing's default shares the slot; the user's own pattern comes before both.
@@ -80,9 +80,5 @@ public final class LogPatternListener
 
   private static boolean exists(String resource) {
     return new ClassPathResource(resource).exists();
-  }
-
-  private static boolean isOff(Environment environment, String key) {
-    return "false".equalsIgnoreCase(environment.getProperty(key));
   }
 }

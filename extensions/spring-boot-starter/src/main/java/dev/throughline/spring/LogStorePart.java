@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -21,9 +20,9 @@ import org.springframework.core.env.Environment;
 /** The log store, beside whatever appenders the application has. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(StoreAppender.class)
-@ConditionalOnProperty(name = LogStorePart.SWITCH)
+@ConditionalOnSwitch(Switch.LOG_STORE)
 final class LogStorePart {
-  static final String SWITCH = "throughline.log-store.enabled";
+  private static final String SWITCH = Switch.LOG_STORE.key();
 
   /** The name that the store's Logback include gives its appender. */
   private static final String NAME = "STORE";

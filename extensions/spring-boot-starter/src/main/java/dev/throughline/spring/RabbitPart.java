@@ -5,7 +5,6 @@ import dev.throughline.spring.internal.messaging.LastWord;
 import dev.throughline.spring.internal.messaging.RabbitHooks;
 import org.springframework.amqp.rabbit.core.RabbitTemplate;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -15,7 +14,7 @@ import org.springframework.context.annotation.Configuration;
  */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(RabbitTemplate.class)
-@ConditionalOnProperty(name = "throughline.rabbitmq.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.RABBITMQ)
 final class RabbitPart {
   RabbitPart() {}
 

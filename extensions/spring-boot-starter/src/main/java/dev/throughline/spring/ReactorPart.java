@@ -3,7 +3,6 @@ package dev.throughline.spring;
 import dev.throughline.spring.internal.reactor.OperatorInputs;
 import dev.throughline.spring.internal.reactor.ReactorHooks;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -13,7 +12,7 @@ import reactor.core.publisher.Hooks;
 /** Reactor's operators, across {@code publishOn} and {@code subscribeOn}. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(Hooks.class)
-@ConditionalOnProperty(name = "throughline.reactor.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.REACTOR)
 @ImportRuntimeHints(OperatorInputs.class)
 final class ReactorPart {
   ReactorPart() {}

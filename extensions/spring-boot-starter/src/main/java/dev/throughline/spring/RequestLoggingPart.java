@@ -3,7 +3,6 @@ package dev.throughline.spring;
 import dev.throughline.logging.AccessLog;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -12,7 +11,7 @@ import org.springframework.context.annotation.Configuration;
  */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(AccessLog.class)
-@ConditionalOnProperty(name = "throughline.request-logging.enabled")
+@ConditionalOnSwitch(Switch.REQUEST_LOGGING)
 final class RequestLoggingPart {
   RequestLoggingPart() {}
 

@@ -5,7 +5,6 @@ import dev.throughline.spring.internal.errorbody.MvcErrorBody;
 import jakarta.servlet.DispatcherType;
 import java.util.EnumSet;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
@@ -16,7 +15,7 @@ import org.springframework.web.servlet.DispatcherServlet;
 /** HTTP in, on Spring MVC. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-@ConditionalOnProperty(name = "throughline.web.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.WEB)
 final class ServletPart {
   ServletPart() {}
 

@@ -5,7 +5,6 @@ import dev.throughline.spring.internal.threads.ExecutorBeans;
 import dev.throughline.spring.internal.threads.SpringExecutors;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.task.AsyncTaskExecutor;
@@ -18,7 +17,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
  * results.
  */
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnProperty(name = "throughline.threads.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.THREADS)
 final class ThreadsPart {
   ThreadsPart() {}
 

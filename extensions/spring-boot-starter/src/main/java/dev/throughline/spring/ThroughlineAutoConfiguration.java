@@ -4,7 +4,6 @@ import dev.throughline.HopListener;
 import dev.throughline.IdGenerator;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.ConfigurableEnvironment;
@@ -16,7 +15,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
  * work on the Spring projects' own beans instead, and add to what is already set on them.
  */
 @AutoConfiguration
-@ConditionalOnProperty(name = "throughline.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.ALL)
 @Import({
   ServletPart.class,
   WebFluxPart.class,

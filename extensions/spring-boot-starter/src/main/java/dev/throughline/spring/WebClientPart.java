@@ -7,7 +7,6 @@ import dev.throughline.spring.internal.http.HttpHeadersCarrier;
 import dev.throughline.spring.internal.reactor.ContextAccessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
@@ -19,7 +18,7 @@ import reactor.core.publisher.Mono;
 /** HTTP out, through Boot's builder of {@code WebClient}. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(WebClient.class)
-@ConditionalOnProperty(name = "throughline.http-client.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.HTTP_CLIENT)
 final class WebClientPart {
   WebClientPart() {}
 

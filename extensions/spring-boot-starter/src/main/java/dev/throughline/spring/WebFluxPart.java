@@ -9,7 +9,6 @@ import dev.throughline.spring.internal.reactor.ContextAccessor;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -26,7 +25,7 @@ import reactor.core.publisher.SignalType;
 /** HTTP in, on WebFlux. A decorator is outside all filters and the error handler. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-@ConditionalOnProperty(name = "throughline.web.enabled", matchIfMissing = true)
+@ConditionalOnSwitch(Switch.WEB)
 @ImportRuntimeHints(WebFluxErrorBody.class)
 final class WebFluxPart {
   WebFluxPart() {}

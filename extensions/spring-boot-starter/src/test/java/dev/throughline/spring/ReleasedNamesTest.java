@@ -3,9 +3,11 @@ package dev.throughline.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.throughline.TraceConfig;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.WebApplicationType;
@@ -15,7 +17,7 @@ import org.springframework.context.annotation.AnnotationConfigApplicationContext
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.web.context.support.StandardServletEnvironment;
 
-/** The starter's property names in 0.1.0. Names may be added, and none changed or removed. */
+/** The starter's property names in 0.1.0 and 0.2.0. None may be changed or removed. */
 class ReleasedNamesTest {
   @ParameterizedTest
   @CsvSource({
@@ -54,6 +56,18 @@ class ReleasedNamesTest {
       String pattern = context.getEnvironment().getProperty("logging.pattern.correlation", "");
       assertThat(pattern.contains("%X{requestId}")).isEqualTo(on);
     }
+  }
+
+  @Test
+  void theLogStoreKeepsItsSwitchAndIsOffByDefault(@TempDir Path folder) {
+    String file = folder.resolve("logs.sqlite").toString();
+    assertThat(hasBean("throughlineLogStore", Map.of("LOG_STORE", file))).isFalse();
+    assertThat(
+            hasBean(
+                "throughlineLogStore",
+                Map.of("LOG_STORE", file, "throughline.log-store.enabled", "true")))
+        .isTrue();
+    assertThat(Path.of(file)).exists();
   }
 
   @Test

@@ -5,10 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.throughline.TraceConfig;
 import dev.throughline.fixtures.Seen;
-import java.io.IOException;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -17,14 +14,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.kafka.core.RoutingKafkaTemplate;
 
 class SettingsTest {
-  @Test
-  void theMetadataNamesEverySetting() throws IOException {
-    assertThat(
-            Files.readString(
-                Path.of("src/main/resources/META-INF/spring-configuration-metadata.json")))
-        .contains(TraceConfig.keys().stream().map(key -> '"' + key + '"').toList());
-  }
-
   @Test
   void eachPartHasASwitchAndTheSettingsEndWithTheApplication() throws Exception {
     String header = TraceConfig.defaults().header();
