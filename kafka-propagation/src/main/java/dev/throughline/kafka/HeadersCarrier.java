@@ -2,14 +2,15 @@ package dev.throughline.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.throughline.Carrier;
 import dev.throughline.internal.wire.CaseSensitive;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /** A record's headers. Of repeated ones the last counts, as in {@code Headers.lastHeader}. */
@@ -35,18 +36,32 @@ enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
 
   @Override
   public void set(Headers headers, String name, String value) {
-    replace(headers, new RecordHeader(name, value.getBytes(UTF_8)));
+    put(headers, name, value.getBytes(UTF_8));
   }
 
   // Records may share a header, as they do whenever one is made from another's.
   @Override
   public Header setId(Headers headers, String name, String id, @Nullable Object encoded) {
-    Header header =
-        encoded instanceof RecordHeader known && known.key().equals(name)
-            ? known
-            : new RecordHeader(name, id.getBytes(UTF_8));
+    if (encoded instanceof Header known && known.key().equals(name)) {
+      replace(headers, known);
+      return known;
+    }
+    return put(headers, name, id.getBytes(UTF_8));
+  }
+
+  @CanIgnoreReturnValue
+  private static Header put(Headers headers, String name, byte[] value) {
+    if (last(headers, name) == null) {
+      return headers.add(name, value).lastHeader(name);
+    }
+    Header header = header(name, value);
     replace(headers, header);
     return header;
+  }
+
+  /** Kafka's headers equal only those of their own class, which is internal, so Kafka makes it. */
+  private static Header header(String name, byte[] value) {
+    return new ProducerRecord<>("", null).headers().add(name, value).lastHeader(name);
   }
 
   /** The header that counts among those of this name, or null. */
@@ -81,8 +96,7 @@ enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
         each.remove();
       }
     }
-    tail.add(
-        place, old.key().equals(with.key()) ? with : new RecordHeader(old.key(), with.value()));
+    tail.add(place, old.key().equals(with.key()) ? with : header(old.key(), with.value()));
     tail.forEach(headers::add);
   }
 

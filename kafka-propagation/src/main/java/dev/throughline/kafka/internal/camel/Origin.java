@@ -1,5 +1,7 @@
 package dev.throughline.kafka.internal.camel;
 
+import dev.throughline.kafka.internal.foreign.KafkaNames;
+import java.util.List;
 import java.util.Objects;
 import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
@@ -8,19 +10,17 @@ import org.jspecify.annotations.Nullable;
 record Origin(String topic, Object partition, Object offset) {
   /** Null for a message that is not a record, or has had its headers removed. */
   static @Nullable Origin of(Message message) {
-    Origin origin = of(message, "CamelKafkaTopic", "CamelKafkaPartition", "CamelKafkaOffset");
-    // The names in older releases of Camel.
-    return origin != null ? origin : of(message, "kafka.TOPIC", "kafka.PARTITION", "kafka.OFFSET");
-  }
-
-  private static @Nullable Origin of(
-      Message message, String topicName, String partitionName, String offsetName) {
-    Object offset = message.getHeader(offsetName);
-    return offset == null
-        ? null
-        : new Origin(
-            Objects.toString(message.getHeader(topicName), ""),
-            Objects.requireNonNullElse(message.getHeader(partitionName), -1),
-            offset);
+    if (KafkaNames.CAMEL.works()) {
+      for (List<String> names : KafkaNames.CAMEL_HEADERS) {
+        Object offset = message.getHeader(names.get(2));
+        if (offset != null) {
+          return new Origin(
+              Objects.toString(message.getHeader(names.get(0)), ""),
+              Objects.requireNonNullElse(message.getHeader(names.get(1)), -1),
+              offset);
+        }
+      }
+    }
+    return null;
   }
 }

@@ -1,42 +1,32 @@
 package dev.throughline.kafka.internal.loops;
 
+import dev.throughline.internal.foreign.Stacks;
+import dev.throughline.kafka.internal.foreign.KafkaNames;
 import java.lang.StackWalker.StackFrame;
 import java.util.Enumeration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.Spliterator;
-import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 
 /** The method that iterates. */
 public final class Caller {
-  private static final StackWalker STACK =
-      StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
-
   /** Methods of these names in views and decorators pass a loop's call on. */
   private static final Set<String> PASS_ON =
-      Set.of("iterator", "next", "forEach", "forEachRemaining", "foreach", "foreach$");
+      Set.of("iterator", "next", "forEach", "forEachRemaining", "foreach");
 
   /** Libraries whose views are known not to read ahead. */
   private static final List<String> PLAIN_VIEWS =
       List.of("scala.", "io.opentelemetry.", "datadog.", "kotlin.jvm.");
-
-  private static final String SPRING =
-      "org.springframework.kafka.listener.KafkaMessageListenerContainer$ListenerConsumer";
-  private static final Set<String> SPRING_RECORD_LOOPS =
-      Set.of("doInvokeWithRecords", "invokeRecordListenerInTx");
 
   private static final String CONTINUATION = "kotlin.coroutines.Continuation";
   private static final ClassValue<Boolean> SEES_KOTLIN =
       new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
-          try {
-            return Class.forName(CONTINUATION, false, type.getClassLoader()) != null;
-          } catch (ClassNotFoundException | LinkageError absent) {
-            return false;
-          }
+          return KafkaNames.seenBy(type, CONTINUATION) != null;
         }
       };
 
@@ -58,13 +48,15 @@ public final class Caller {
 
   /** Returns who has called into this module, perhaps through views that only pass the call on. */
   public static Caller find(List<String> ownPackages) {
-    return STACK.walk(
+    return Stacks.look(
         frames ->
             frames
+                .skip(1)
                 .filter(frame -> !passesOn(frame, ownPackages))
                 .findFirst()
                 .map(frame -> of(frame, ownPackages))
-                .orElse(NOBODY));
+                .orElse(NOBODY),
+        NOBODY);
   }
 
   private static boolean passesOn(StackFrame frame, List<String> ownPackages) {
@@ -76,17 +68,23 @@ public final class Caller {
               || (isCursor(type) && frame.getMethodName().equals("<init>"));
       case APPLICATION -> isView(type) && PASS_ON.contains(frame.getMethodName());
       case LIBRARY ->
-          isKafkasBatch(type.getName())
+          isKafkasBatch(type)
+              || isScalasForeach(frame)
               || (PASS_ON.contains(frame.getMethodName())
                   && PLAIN_VIEWS.stream().anyMatch(type.getName()::startsWith));
     };
   }
 
   /** A later interceptor or a wrapper, such as a tracer's, builds one of these from our lists. */
-  private static boolean isKafkasBatch(String className) {
-    return className.startsWith("org.apache.kafka.clients.consumer.ConsumerRecords")
-        || (className.startsWith("org.apache.kafka.common.utils.")
-            && className.endsWith(".AbstractIterator"));
+  private static boolean isKafkasBatch(Class<?> type) {
+    return type.getName().startsWith(ConsumerRecords.class.getName())
+        || (type.getName().startsWith("org.apache.kafka.common.") && isCursor(type));
+  }
+
+  private static boolean isScalasForeach(StackFrame frame) {
+    return frame.getClassName().startsWith("scala.")
+        && KafkaNames.SCALA.works()
+        && frame.getMethodName().equals(KafkaNames.SCALA_FOREACH.text());
   }
 
   private static boolean isView(Class<?> type) {
@@ -104,9 +102,15 @@ public final class Caller {
     String method = frame.getMethodName();
     boolean maySuspend =
         SEES_KOTLIN.get(type)
-            && (method.equals("invokeSuspend")
+            && (isSuspendingLambda(frame)
                 || frame.getDescriptor().contains(CONTINUATION.replace('.', '/') + ";)"));
     return new Caller(type, method, Author.of(type, ownPackages), maySuspend);
+  }
+
+  /** Kotlin compiles its body into the method by which a continuation is resumed. */
+  private static boolean isSuspendingLambda(StackFrame frame) {
+    return frame.getDescriptor().equals("(Ljava/lang/Object;)Ljava/lang/Object;")
+        && KafkaNames.isA(frame.getDeclaringClass(), CONTINUATION);
   }
 
   /** Whether the action that it gives to {@code forEach} can be taken for a handler. */
@@ -130,7 +134,10 @@ public final class Caller {
 
   /** Spring calls a record listener from here, but drains the same iterator after an error. */
   public boolean isSpringsRecordLoop() {
-    return SPRING_RECORD_LOOPS.contains(method) && type.getName().equals(SPRING);
+    return type.getName().startsWith("org.springframework.kafka.")
+        && KafkaNames.SPRING.works()
+        && type.getName().equals(KafkaNames.SPRING_CONSUMER.text())
+        && KafkaNames.SPRING_RECORD_LOOPS.stream().anyMatch(loop -> loop.text().equals(method));
   }
 
   public boolean isSameMethod(Caller other) {
@@ -155,20 +162,13 @@ public final class Caller {
 
   /** Tells whether the method has yet to return, on this thread. */
   public boolean isRunning() {
-    return STACK.walk(
-        frames ->
-            frames.anyMatch(
-                frame ->
-                    frame.getDeclaringClass() == type && frame.getMethodName().equals(method)));
+    return Stacks.has(
+        at -> at.getDeclaringClass() == type && at.getMethodName().equals(method), false);
   }
 
   /** As {@link #isRunning}, for another thread. It makes the JVM pause, so ask seldom. */
   public boolean isRunningOn(Thread thread) {
-    return Stream.of(thread.getStackTrace())
-        .anyMatch(
-            frame ->
-                frame.getMethodName().equals(method)
-                    && frame.getClassName().equals(type.getName()));
+    return Stacks.isInside(thread, type.getName(), method);
   }
 
   @Override

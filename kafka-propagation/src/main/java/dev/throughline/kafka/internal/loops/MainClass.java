@@ -1,5 +1,6 @@
 package dev.throughline.kafka.internal.loops;
 
+import dev.throughline.kafka.internal.foreign.KafkaNames;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -15,24 +16,23 @@ final class MainClass {
   private static final Set<String> SHARED =
       Set.of("github", "gitlab", "apache", "eclipse", "co", "com", "org", "ac", "gov");
 
-  private static final String NAME = nameIn(System.getProperty("sun.java.command", ""));
+  private static final String NAME = nameIn(System.getProperty(KafkaNames.COMMAND.text(), ""));
 
   private MainClass() {}
 
   /** Whether a class has the same maker's package, or is in the same jar of own code. */
   static boolean isAkinTo(Class<?> type) {
-    return makerOf(type.getName()).equals(makerOf(NAME)) || sharesOwnJar(type);
+    return KafkaNames.LAUNCHER.works()
+        && (makerOf(type.getName()).equals(makerOf(NAME)) || sharesOwnJar(type));
   }
 
   private static boolean sharesOwnJar(Class<?> type) {
     String place = Author.placeOf(type);
-    try {
-      // A jar that holds Kafka too may hold any library.
-      return !place.equals(Author.placeOf(ConsumerRecords.class))
-          && place.equals(Author.placeOf(Class.forName(NAME, false, type.getClassLoader())));
-    } catch (ClassNotFoundException | LinkageError unknown) {
-      return false;
-    }
+    Class<?> main = KafkaNames.seenBy(type, NAME);
+    // A jar that holds Kafka too may hold any library.
+    return main != null
+        && !place.equals(Author.placeOf(ConsumerRecords.class))
+        && place.equals(Author.placeOf(main));
   }
 
   /** {@code com.acme} for {@code com.acme.shop.Main}, {@code uk.co.acme} for its British branch. */

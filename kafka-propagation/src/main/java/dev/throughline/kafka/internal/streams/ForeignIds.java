@@ -6,15 +6,20 @@ import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
 import dev.throughline.internal.wire.Baggage;
 import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /**
  * Streams copies an input's headers to its outputs by itself, also where that id must not go on.
  */
 final class ForeignIds {
   private ForeignIds() {}
+
+  /** A record is the only public maker of headers. */
+  static Headers copyOf(Iterable<Header> headers) {
+    return new ProducerRecord<>("", null, "", "", headers).headers();
+  }
 
   /** Takes the id and the listed fields out of a copy of the headers. All else keeps its order. */
   static void removeFrom(Headers headers, Propagator<Headers> propagator) {
@@ -35,7 +40,7 @@ final class ForeignIds {
     }
     if (hasOtherSource) {
       // That header is not ours to remove, and would be read in place of a missing one.
-      propagator.inject(propagator.extract(new RecordHeaders()), headers);
+      propagator.inject(propagator.extract(copyOf(List.of())), headers);
     }
   }
 

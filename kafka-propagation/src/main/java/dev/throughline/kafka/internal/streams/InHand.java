@@ -1,8 +1,9 @@
 package dev.throughline.kafka.internal.streams;
 
 import dev.throughline.TraceContext;
+import dev.throughline.internal.foreign.Stacks;
+import dev.throughline.kafka.internal.foreign.KafkaNames;
 import java.util.Objects;
-import java.util.Set;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +12,6 @@ import org.jspecify.annotations.Nullable;
  */
 record InHand(
     Operator operator, Origin origin, @Nullable Object key, long timestamp, TraceContext context) {
-  private static final Set<String> LATE_EMITTERS =
-      Set.of("emitNonJoinedOuterRecords", "maybeForwardFinalResult");
-
   /** A record's place in its topic, and the id in its header, if any. */
   record Origin(String topic, int partition, long offset, @Nullable String id) {
     boolean leadsTo(Origin next) {
@@ -42,7 +40,8 @@ record InHand(
   }
 
   private static boolean isEmittingLate() {
-    return StackWalker.getInstance()
-        .walk(frames -> frames.anyMatch(frame -> LATE_EMITTERS.contains(frame.getMethodName())));
+    return !KafkaNames.LATE_RESULTS.works()
+        || Stacks.has(
+            at -> KafkaNames.LATE_EMITTERS.stream().anyMatch(name -> name.isAt(at)), true);
   }
 }

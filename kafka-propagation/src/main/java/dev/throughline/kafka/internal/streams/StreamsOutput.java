@@ -2,7 +2,8 @@ package dev.throughline.kafka.internal.streams;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceContext;
-import java.lang.StackWalker.StackFrame;
+import dev.throughline.internal.foreign.Stacks;
+import dev.throughline.kafka.internal.foreign.KafkaNames;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.header.Headers;
@@ -12,34 +13,33 @@ import org.apache.kafka.common.header.Headers;
  * to a producer, so it is read from the stack. It needs no class of Streams.
  */
 public final class StreamsOutput {
-  private static final String INTERNALS = "org.apache.kafka.streams.processor.internals.";
   private static final int MAX_TOPICS = 4096;
 
   private enum Sender {
     APPLICATION,
     SINK,
-    STORE
+    STORE,
+    /** A sink or a store. */
+    STREAMS
   }
 
   private final Map<String, Sender> senders = new ConcurrentHashMap<>();
 
   /** Whether the record being sent is a store's, which must be restored just as it was written. */
   public boolean isChangelog(String topic) {
-    return topic.endsWith("-changelog") && senderTo(topic) == Sender.STORE;
+    return topic.endsWith("-changelog") && isFrom(Sender.STORE, topic);
   }
 
   /** Under distrust, removes a peer's id that Streams has copied past every processor. */
   public void removeRefusedId(
       String topic, Headers headers, TraceContext context, Propagator<Headers> propagator) {
-    if (context.id() == null
-        && !propagator.config().trustInbound()
-        && senderTo(topic) == Sender.SINK) {
+    if (context.id() == null && !propagator.config().trustInbound() && isFrom(Sender.SINK, topic)) {
       ForeignIds.removeFrom(headers, propagator);
     }
   }
 
   /** One producer's sends to one topic are all of a kind, so each topic costs one look. */
-  private Sender senderTo(String topic) {
+  private boolean isFrom(Sender wanted, String topic) {
     Sender sender = senders.get(topic);
     if (sender == null) {
       sender = lookAtStack();
@@ -47,20 +47,23 @@ public final class StreamsOutput {
         senders.put(topic, sender);
       }
     }
-    return sender;
+    return sender == wanted || sender == Sender.STREAMS;
   }
 
   private static Sender lookAtStack() {
-    String collector = INTERNALS + "RecordCollectorImpl";
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames
-                    .map(StackFrame::getClassName)
-                    .dropWhile(name -> !name.equals(collector))
-                    .dropWhile(collector::equals)
-                    .findFirst()
-                    .map(name -> name.equals(INTERNALS + "SinkNode") ? Sender.SINK : Sender.STORE)
-                    .orElse(Sender.APPLICATION));
+    if (!KafkaNames.SENDERS.works()) {
+      return Stacks.has(at -> at.getClassName().startsWith("org.apache.kafka.streams."), true)
+          ? Sender.STREAMS
+          : Sender.APPLICATION;
+    }
+    return Stacks.look(
+        frames ->
+            frames
+                .dropWhile(at -> !KafkaNames.COLLECTOR.isAt(at))
+                .dropWhile(KafkaNames.COLLECTOR::isAt)
+                .findFirst()
+                .map(at -> KafkaNames.SINK.isAt(at) ? Sender.SINK : Sender.STORE)
+                .orElse(Sender.APPLICATION),
+        Sender.STREAMS);
   }
 }

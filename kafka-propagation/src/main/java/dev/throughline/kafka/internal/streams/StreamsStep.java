@@ -5,14 +5,12 @@ import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.internal.warnings.Warnings;
+import dev.throughline.kafka.internal.foreign.RecordContext;
 import dev.throughline.kafka.internal.streams.InHand.Origin;
 import java.util.function.Consumer;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
-import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +32,7 @@ public final class StreamsStep {
   public StreamsStep(Propagator<Headers> propagator, Operator operator) {
     this.propagator = propagator;
     this.operator = operator;
+    warned = operator == Operator.UNKNOWN;
   }
 
   public void init(ProcessingContext streams) {
@@ -46,7 +45,7 @@ public final class StreamsStep {
     InHand caller = CALLER.get();
     Origin origin = originOf(headers);
     boolean continues = caller != null && caller.origin().leadsTo(origin);
-    if (operator == Operator.FOREIGN_KEY_UPDATE
+    if (operator.endsIds()
         || (caller != null && continues && caller.disowns(origin, key, timestamp, streamTime()))) {
       processWithoutId(headers, key, timestamp, processor);
     } else if (caller != null && continues) {
@@ -86,31 +85,13 @@ public final class StreamsStep {
               + " they have no id. To keep it, put the id in the value and call Trace.open(id)",
           null);
     }
-    Headers copy = new RecordHeaders(headers.toArray());
+    Headers copy = ForeignIds.copyOf(headers);
     ForeignIds.removeFrom(copy, propagator);
-    showToStores(copy);
+    RecordContext.setHeaders(streams, copy);
     run(
         new InHand(operator, originOf(copy), key, timestamp, TraceContext.empty()),
         copy,
         processor);
-  }
-
-  /**
-   * A cache takes the headers that it keeps from Streams' own context, which has no public setter.
-   * The processor that forwarded to this one puts the old value back.
-   */
-  private void showToStores(Headers headers) {
-    try {
-      if (streams instanceof InternalProcessorContext<?, ?> internal
-          && internal.recordContext() != null) {
-        ProcessorRecordContext old = internal.recordContext();
-        internal.setRecordContext(
-            new ProcessorRecordContext(
-                old.timestamp(), old.offset(), old.partition(), old.topic(), headers));
-      }
-    } catch (LinkageError e) {
-      Warnings.warn("In this Kafka Streams, a cached late result may keep a later record's id", e);
-    }
   }
 
   private long streamTime() {
