@@ -8,9 +8,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.fixtures.Hops;
+import dev.throughline.fixtures.LogLines;
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.kafka.TraceConsumerInterceptor;
 import dev.throughline.kafka.TraceInterceptStrategy;
 import dev.throughline.kafka.TraceProducerInterceptor;
+import dev.throughline.kafka.internal.foreign.KafkaNames;
+import java.util.List;
 import java.util.function.Function;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
@@ -26,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class CamelTrial {
   /** What stands between the consumer and the step that bills. */
@@ -105,6 +110,25 @@ class CamelTrial {
     try (var template = camel.createProducerTemplate();
         Scope scope = Trace.open("caller")) {
       assertThat(template.requestBody("direct:id", "")).isEqualTo("caller");
+    }
+  }
+
+  static List<Name> names() {
+    return KafkaNames.CAMEL.names();
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void withoutOneOfCamelsNamesTheStepsHaveNoId(Name name) throws Exception {
+    KafkaNames.CAMEL.takeAway(name);
+    try (LogLines log = new LogLines()) {
+      camel.getCamelContextExtension().addInterceptStrategy(new TraceInterceptStrategy());
+      start(Route.PLAIN);
+
+      shop.expectRightOnlyAt(SENT, DEAD_LETTER);
+      assertThat(log.containing("cannot use " + name)).hasSize(1);
+    } finally {
+      KafkaNames.CAMEL.takeAway(null);
     }
   }
 

@@ -3,15 +3,21 @@ package dev.throughline.frameworks.kafka;
 import static dev.throughline.frameworks.kafka.Place.DEAD_LETTER;
 import static dev.throughline.frameworks.kafka.Place.HANDLER;
 import static dev.throughline.frameworks.kafka.Place.SENT;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.throughline.Scope;
+import dev.throughline.fixtures.LogLines;
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.kafka.KafkaTrace;
 import dev.throughline.kafka.TraceRecordInterceptor;
+import dev.throughline.kafka.internal.foreign.KafkaNames;
+import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.kafka.core.DefaultKafkaConsumerFactory;
 import org.springframework.kafka.core.DefaultKafkaProducerFactory;
@@ -91,6 +97,24 @@ class SpringKafkaTrial {
     start(listener, recoverer, seek);
 
     shop.expectAllRight();
+  }
+
+  static List<Name> names() {
+    return KafkaNames.SPRING.names();
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void withoutOneOfSpringsNamesARecordListenerHasNoId(Name name) throws Exception {
+    KafkaNames.SPRING.takeAway(name);
+    try (LogLines log = new LogLines()) {
+      start((MessageListener<String, String>) this::bill, this::recover, true);
+
+      shop.expectRightOnlyAt(DEAD_LETTER);
+      assertThat(log.containing("cannot use " + name)).hasSize(1);
+    } finally {
+      KafkaNames.SPRING.takeAway(null);
+    }
   }
 
   private void start(Object listener, ConsumerRecordRecoverer recoverer, boolean seek) {
