@@ -56,5 +56,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- For the names that we rely on in Spring's listener container. -->
+    <dependency>
+      <groupId>org.springframework.amqp</groupId>
+      <artifactId>spring-rabbitmq-client</artifactId>
+      <version>4.2.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -17,8 +17,6 @@ public final class RabbitAmqpTrace {
   /**
    * Covers every publisher, consumer, requester and responder of the environments that this builder
    * builds, also after recovery. It takes the builder's one {@code ObservationCollector} slot.
-   *
-   * @throws IllegalStateException if this version of the client is not supported
    */
   public static void install(AmqpEnvironmentBuilder builder) {
     builder.observationCollector(new AmqpCollector(null, null));

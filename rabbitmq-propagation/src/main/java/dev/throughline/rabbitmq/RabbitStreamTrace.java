@@ -21,8 +21,6 @@ public final class RabbitStreamTrace {
    * Covers every producer and consumer of the environments that this builder builds, also after
    * recovery. It takes the builder's one {@code ObservationCollector} slot, and wraps its codec: if
    * you choose a codec, do so first.
-   *
-   * @throws IllegalStateException if this version of the client is not supported
    */
   public static void install(EnvironmentBuilder builder) {
     install(builder, ObservationCollector.NO_OP);

@@ -7,6 +7,7 @@ import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
 import dev.throughline.internal.warnings.Warnings;
+import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
 import dev.throughline.rabbitmq.internal.messages.Handlers;
 import dev.throughline.rabbitmq.internal.messages.Sections;
 import dev.throughline.rabbitmq.internal.messages.SectionsCarrier;
@@ -19,17 +20,14 @@ import org.jspecify.annotations.Nullable;
  * The AMQP 1.0 client's one hook into every publish and consumer, shared with another collector.
  */
 public final class AmqpCollector implements ObservationCollector {
-  private final MessageCopies copies = new MessageCopies();
   private final Propagator<Sections> propagator;
   private final @Nullable ObservationCollector other;
 
-  /**
-   * Takes null for the process's settings, or for no other collector.
-   *
-   * @throws IllegalStateException if this version of the client's messages cannot be copied
-   */
+  /** Takes null for the process's settings, or for no other collector. */
   public AmqpCollector(@Nullable TraceConfig config, @Nullable ObservationCollector other) {
-    this.propagator = SectionsCarrier.propagator(config, MessageCopies::plain);
+    this.propagator =
+        SectionsCarrier.propagator(
+            config, value -> RabbitNames.VALUES.works() ? MessageCopies.plain(value) : value);
     this.other = other instanceof AmqpCollector ours ? ours.other : other;
   }
 
@@ -69,11 +67,17 @@ public final class AmqpCollector implements ObservationCollector {
   }
 
   private Message stamp(Message message) {
+    if (!RabbitNames.COPIES.works() || !RabbitNames.MESSAGE.isClassOf(message)) {
+      return message;
+    }
     try {
       Sections sections = sectionsOf(message);
       propagator.inject(sections);
-      return copies.of(message, sections);
-    } catch (ReflectiveOperationException | RuntimeException e) {
+      return MessageCopies.of(message, sections);
+    } catch (LinkageError e) {
+      RabbitNames.SHADED_MESSAGE.failed(e);
+      return message;
+    } catch (Exception e) {
       Warnings.warn("An AMQP 1.0 message could not be copied, and was sent without the id", e);
       return message;
     }

@@ -1,7 +1,10 @@
 package dev.throughline.rabbitmq.internal.amqp10;
 
+import static java.util.Objects.requireNonNull;
+
 import com.rabbitmq.client.amqp.Message;
-import com.rabbitmq.qpid.protonj2.client.impl.ClientMessage;
+import com.rabbitmq.qpid.protonj2.client.AdvancedMessage;
+import com.rabbitmq.qpid.protonj2.client.exceptions.ClientException;
 import com.rabbitmq.qpid.protonj2.types.Binary;
 import com.rabbitmq.qpid.protonj2.types.Symbol;
 import com.rabbitmq.qpid.protonj2.types.UnsignedByte;
@@ -10,9 +13,9 @@ import com.rabbitmq.qpid.protonj2.types.UnsignedLong;
 import com.rabbitmq.qpid.protonj2.types.UnsignedShort;
 import com.rabbitmq.qpid.protonj2.types.messaging.ApplicationProperties;
 import com.rabbitmq.qpid.protonj2.types.messaging.MessageAnnotations;
+import dev.throughline.internal.foreign.Name;
+import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
 import dev.throughline.rabbitmq.internal.messages.Sections;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Method;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -22,36 +25,20 @@ import java.util.Map;
  * message instead would show one request's id to another thread that sends or reads it.
  */
 final class MessageCopies {
-  private final Constructor<?> wrap;
-  private final Method unwrap;
-  private final Method settleDurability;
-
-  MessageCopies() {
-    try {
-      Class<?> type = Class.forName("com.rabbitmq.client.amqp.impl.AmqpMessage");
-      wrap = type.getDeclaredConstructor(com.rabbitmq.qpid.protonj2.client.Message.class);
-      unwrap = type.getDeclaredMethod("nativeMessage");
-      settleDurability = type.getDeclaredMethod("enforceDurability");
-      wrap.setAccessible(true);
-      unwrap.setAccessible(true);
-      settleDurability.setAccessible(true);
-    } catch (ReflectiveOperationException | LinkageError e) {
-      throw new IllegalStateException(
-          "Throughline's RabbitAmqpTrace cannot copy the messages of this version of"
-              + " com.rabbitmq.client:amqp-client. It was tried with 1.7.0.",
-          e);
-    }
-  }
+  private MessageCopies() {}
 
   /** Shares everything with {@code message} but the two sections. */
-  Message of(Message message, Sections sections) throws ReflectiveOperationException {
+  static Message of(Message message, Sections sections) throws Name.Missing, ClientException {
     // The client does this to what it sends, and the caller can see that it did.
-    settleDurability.invoke(message);
-    ClientMessage<?> given = (ClientMessage<?>) unwrap.invoke(message);
-    ClientMessage<?> copy = ClientMessage.createAdvancedMessage();
+    RabbitNames.SETTLE_DURABILITY.call(message);
+    AdvancedMessage<?> given =
+        (AdvancedMessage<?>) requireNonNull(RabbitNames.UNWRAP.call(message));
+    AdvancedMessage<?> copy = AdvancedMessage.create();
     copy.header(given.header()).properties(given.properties()).footer(given.footer());
     copy.messageFormat(given.messageFormat());
-    given.forEachBodySection(copy::addBodySection);
+    for (var section : given.bodySections()) {
+      copy.addBodySection(section);
+    }
     if (!sections.annotations().isEmpty()) {
       Map<Symbol, Object> annotations = new LinkedHashMap<>();
       sections.annotations().forEach((name, value) -> annotations.put(Symbol.valueOf(name), value));
@@ -60,7 +47,7 @@ final class MessageCopies {
     if (!sections.properties().isEmpty()) {
       copy.applicationProperties(new ApplicationProperties(sections.properties()));
     }
-    return ((Message) wrap.newInstance(copy)).durable(message.durable());
+    return ((Message) requireNonNull(RabbitNames.WRAP.call(copy))).durable(message.durable());
   }
 
   static Object plain(Object value) {

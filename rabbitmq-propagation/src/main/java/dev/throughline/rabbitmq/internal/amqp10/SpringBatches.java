@@ -1,33 +1,31 @@
 package dev.throughline.rabbitmq.internal.amqp10;
 
-import dev.throughline.internal.warnings.Warnings;
-import java.lang.reflect.Field;
+import dev.throughline.internal.foreign.Name;
+import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
 
 /**
  * Spring's container calls a batch listener from within the delivery that fills the batch. In that
  * delivery's context, every message of the batch would have the last one's id.
  */
 final class SpringBatches {
-  private static final String CONTAINER =
-      "org.springframework.amqp.rabbitmq.client.listener.RabbitAmqpListenerContainer$";
-
   private SpringBatches() {}
 
-  /** Where a container's settings cannot be read, it is taken to make batches. */
+  /**
+   * Where a container cannot be known or read, any handler of Spring's is taken to make batches.
+   */
   static boolean areMadeBy(Object handler) {
-    if (!handler.getClass().getName().startsWith(CONTAINER)) {
-      return false;
-    }
+    String type = handler.getClass().getName();
     try {
-      Field outer = handler.getClass().getDeclaredField("this$0");
-      Field size = outer.getType().getDeclaredField("batchSize");
-      outer.setAccessible(true);
-      size.setAccessible(true);
-      return size.getInt(outer.get(handler)) > 1;
-    } catch (ReflectiveOperationException | RuntimeException e) {
-      Warnings.warn(
-          "Listeners of this version of Spring's RabbitAmqpListenerContainer get no id", e);
+      return type.startsWith("org.springframework.")
+          && (!RabbitNames.BATCHES.works()
+              || (type.startsWith(RabbitNames.CONTAINER.text()) && isBatching(handler)));
+    } catch (Name.Missing warned) {
       return true;
     }
+  }
+
+  private static boolean isBatching(Object handler) throws Name.Missing {
+    Object size = RabbitNames.BATCH_SIZE.get(RabbitNames.HANDLERS_CONTAINER.get(handler));
+    return !(size instanceof Number number) || number.intValue() > 1;
   }
 }

@@ -3,8 +3,9 @@ package dev.throughline.rabbitmq.internal.stream;
 import com.rabbitmq.stream.Codec;
 import com.rabbitmq.stream.EnvironmentBuilder;
 import com.rabbitmq.stream.ObservationCollector;
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.internal.warnings.Warnings;
-import java.lang.reflect.Field;
+import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the codec and the collector on an environment's builder. */
@@ -14,12 +15,16 @@ public final class StreamHooks {
   /** Keeps the builder's codec, inside ours. */
   public static void install(
       EnvironmentBuilder builder, StreamMessages messages, ObservationCollector<?> other) {
-    builder.codec(StampingCodec.around(codecOf(builder), messages));
+    Codec codec = codecOf(builder);
+    if (codec != null) {
+      builder.codec(StampingCodec.around(codec, messages));
+    }
     builder.observationCollector(new StreamCollector<>(messages, other, () -> checkCodec(builder)));
   }
 
   private static void checkCodec(EnvironmentBuilder builder) {
-    if (!StampingCodec.isOurs(codecOf(builder))) {
+    Codec codec = codecOf(builder);
+    if (codec != null && !StampingCodec.isOurs(codec)) {
       Warnings.warn(
           "A codec was set after RabbitStreamTrace.install, so messages are sent without the id."
               + " Set it before, or use RabbitStreamTrace.wrap(producer)",
@@ -27,27 +32,23 @@ public final class StreamHooks {
     }
   }
 
-  /** The builder has no getter, and the class of the default differs between versions. */
-  private static Codec codecOf(EnvironmentBuilder builder) {
+  /**
+   * The builder has no getter, and the class of the default differs between versions. Returns null,
+   * after a warning, if the codec cannot be read.
+   */
+  private static @Nullable Codec codecOf(EnvironmentBuilder builder) {
     try {
-      Object parameters = read(builder.getClass().getDeclaredField("clientParameters"), builder);
-      Object codec = read(parameters.getClass().getDeclaredField("codec"), parameters);
-      return (Codec)
-          (codec != null
-              ? codec
-              : read(
-                  Class.forName("com.rabbitmq.stream.impl.Codecs").getDeclaredField("DEFAULT"),
-                  null));
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(
-          "Throughline's RabbitStreamTrace cannot find the codec of this version of"
-              + " com.rabbitmq:stream-client. It was tried with 1.13.1.",
-          e);
+      if (!RabbitNames.CODECS.works()) {
+        return null;
+      }
+      if (RabbitNames.BUILDER.type().isInstance(builder)) {
+        Object codec = RabbitNames.CODEC.get(RabbitNames.PARAMETERS.get(builder));
+        return (Codec) (codec != null ? codec : RabbitNames.DEFAULT_CODEC.get(null));
+      }
+      Warnings.warn("A stream builder is not the client's own, so its messages have no id", null);
+    } catch (Name.Missing | ClassCastException e) {
+      RabbitNames.CODEC.failed(e);
     }
-  }
-
-  private static Object read(Field field, @Nullable Object owner) throws IllegalAccessException {
-    field.setAccessible(true);
-    return field.get(owner);
+    return null;
   }
 }

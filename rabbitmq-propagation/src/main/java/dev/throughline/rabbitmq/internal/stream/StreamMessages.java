@@ -10,6 +10,7 @@ import com.rabbitmq.stream.amqp.UnsignedShort;
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.rabbitmq.internal.messages.Sections;
 import dev.throughline.rabbitmq.internal.messages.SectionsCarrier;
@@ -34,6 +35,9 @@ public final class StreamMessages {
 
   /** A copy with the current id; or, with a warning, the message itself if it cannot be copied. */
   Message stamp(Message message) {
+    if (!NativeMessages.canBeStamped(message)) {
+      return message;
+    }
     try {
       boolean isNative = NativeMessages.isOne(message);
       // A native message remembers what its getters first returned, and would then show no more.
@@ -43,7 +47,7 @@ public final class StreamMessages {
       return isNative
           ? NativeMessages.copy(message, given, stamped)
           : new StampedMessage(message, stamped);
-    } catch (ReflectiveOperationException | RuntimeException e) {
+    } catch (Name.Missing | RuntimeException | LinkageError e) {
       Warnings.warn("A stream's message could not be copied, and was sent without the id", e);
       return message;
     }
