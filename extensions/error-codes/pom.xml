@@ -16,6 +16,7 @@
     <module.name>dev.throughline.errors</module.name>
     <servlet.version>6.1.0</servlet.version>
     <tomcat.version>11.0.29</tomcat.version>
+    <jetty-server.version>12.1.15</jetty-server.version>
   </properties>
 
   <dependencies>
@@ -79,6 +80,13 @@
       <groupId>dev.throughline</groupId>
       <artifactId>fixtures</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Only so that the names of its exceptions are looked up. -->
+    <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-server</artifactId>
+      <version>${jetty-server.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,5 +1,7 @@
 package dev.throughline.grpc;
 
+import dev.throughline.grpc.internal.foreign.GrpcNames;
+import dev.throughline.internal.foreign.Stacks;
 import io.grpc.ServerCall;
 import java.util.Set;
 
@@ -8,29 +10,31 @@ import java.util.Set;
  * is read from the stack, and only after a handler has thrown. Anything unfamiliar counts as "no".
  */
 final class Outermost {
-  private static final String GRPC_CALL = "io.grpc.internal.ServerCallImpl";
-  private static final String GRPC_SERVER = "io.grpc.internal.ServerImpl$";
   private static final Set<String> PASSES_EXCEPTIONS_ON =
       Set.of(
+          Stacks.class.getName(),
           Outermost.class.getName(),
           EchoingServerCall.class.getName(),
           ContextServerListener.class.getName(),
           TraceServerInterceptor.class.getName(),
           "dev.throughline.kotlin.TraceCoroutineServerInterceptor",
-          "io.grpc.ServerInterceptors$InterceptCallHandler");
+          GrpcNames.CHAIN.text());
 
   private Outermost() {}
 
   static boolean isCallerOf(ServerCall<?, ?> call) {
-    return call.getClass().getName().equals(GRPC_CALL)
-        && StackWalker.getInstance()
-            .walk(
-                frames ->
-                    frames
-                        .map(StackWalker.StackFrame::getClassName)
-                        .filter(name -> !PASSES_EXCEPTIONS_ON.contains(name))
-                        .findFirst())
-            .filter(name -> name.startsWith(GRPC_CALL) || name.startsWith(GRPC_SERVER))
-            .isPresent();
+    return GrpcNames.FAILED_CALLS.works()
+        && GrpcNames.CALL.isClassOf(call)
+        && Stacks.look(
+            frames ->
+                frames
+                    .map(StackWalker.StackFrame::getClassName)
+                    .filter(name -> !PASSES_EXCEPTIONS_ON.contains(name))
+                    .limit(1)
+                    .anyMatch(
+                        name ->
+                            name.startsWith(GrpcNames.CALL.text())
+                                || name.startsWith(GrpcNames.SERVER.text() + "$")),
+            false);
   }
 }

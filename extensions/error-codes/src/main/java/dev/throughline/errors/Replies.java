@@ -1,6 +1,7 @@
 package dev.throughline.errors;
 
-import java.util.List;
+import dev.throughline.errors.internal.foreign.ContainerNames;
+import dev.throughline.internal.foreign.Part;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -8,19 +9,6 @@ import java.util.stream.Stream;
 /** What an error reply keeps of the reply that it replaces, and which failures it leaves alone. */
 final class Replies {
   private static final int MAX_CAUSES = 16;
-
-  /**
-   * Servlet containers answer their own exceptions: a bad query with 400, a large body with 413.
-   */
-  private static final List<String> CONTAINERS =
-      List.of(
-          "jakarta.servlet.UnavailableException",
-          "org.apache.catalina.",
-          "org.apache.coyote.",
-          "org.apache.tomcat.util.http.",
-          "org.eclipse.jetty.http.",
-          "org.eclipse.jetty.io.",
-          "io.undertow.");
 
   private Replies() {}
 
@@ -30,13 +18,23 @@ final class Replies {
         || !(name.startsWith("content-") || Set.of("etag", "last-modified").contains(name));
   }
 
-  /** Whether the container chooses the status, as it does unless the application gave a code. */
+  /**
+   * Whether the container chooses the status, as it does for its own exceptions: 400 for a bad
+   * query, 413 for a large body. If those cannot be told apart, it gets all that have no code.
+   */
   static boolean isContainers(Throwable failure) {
     return CodedException.among(failure) == null
-        && Stream.iterate(failure, cause -> cause != null, Throwable::getCause)
-            .limit(MAX_CAUSES)
-            .flatMap(cause -> typesOf(cause.getClass()))
-            .anyMatch(type -> CONTAINERS.stream().anyMatch(type.getName()::startsWith));
+        && (!ContainerNames.REGISTER.parts().stream().allMatch(Part::works)
+            || Stream.iterate(failure, cause -> cause != null, Throwable::getCause)
+                .limit(MAX_CAUSES)
+                .flatMap(cause -> typesOf(cause.getClass()))
+                .map(Class::getName)
+                .anyMatch(Replies::isContainersType));
+  }
+
+  private static boolean isContainersType(String name) {
+    return name.equals("jakarta.servlet.UnavailableException")
+        || ContainerNames.PACKAGES.stream().anyMatch(name::startsWith);
   }
 
   private static Stream<Class<?>> typesOf(Class<?> type) {

@@ -2,6 +2,8 @@ package dev.throughline.kotlin
 
 import dev.throughline.TraceContext
 import dev.throughline.grpc.TraceServerInterceptor
+import dev.throughline.internal.foreign.Stacks
+import dev.throughline.kotlin.internal.foreign.KotlinNames
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall
 import io.grpc.Metadata
 import io.grpc.ServerCall
@@ -38,7 +40,6 @@ internal class CoroutineServerCall<Q, R>(
     }
 
   /** A Java service on the same server makes such a status with `onError`, and has not thrown. */
-  private fun isClosedByGrpcKotlin(): Boolean = StackWalker.getInstance().walk { frames ->
-    frames.anyMatch { it.className.startsWith("io.grpc.kotlin.ServerCalls") }
-  }
+  private fun isClosedByGrpcKotlin(): Boolean =
+    KotlinNames.THROWN.works() && Stacks.has({ it.className.startsWith(KotlinNames.SERVER_CALLS.text()) }, false)
 }

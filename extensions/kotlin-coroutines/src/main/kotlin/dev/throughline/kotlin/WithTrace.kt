@@ -1,6 +1,8 @@
 package dev.throughline.kotlin
 
 import dev.throughline.TraceContext
+import dev.throughline.kotlin.internal.foreign.CallerFrame
+import dev.throughline.kotlin.internal.foreign.KotlinNames
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.currentCoroutineContext
@@ -9,7 +11,6 @@ import kotlin.coroutines.Continuation
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.intrinsics.startCoroutineUninterceptedOrReturn
 import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
-import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 
 /** Runs [block] in [trace], and keeps that context from the caller, whatever its dispatcher. */
 internal suspend fun <T> withTrace(trace: TraceContext, block: suspend CoroutineScope.() -> T): T {
@@ -17,6 +18,9 @@ internal suspend fun <T> withTrace(trace: TraceContext, block: suspend Coroutine
   val dispatcher = caller[ContinuationInterceptor]
   val exposed = dispatcher == null || (dispatcher === Dispatchers.Unconfined && caller[TraceElement] == null)
   if (!exposed) return withContext(TraceElement(trace), block)
+  if (!KotlinNames.FRAMES.works()) {
+    return withContext(Dispatchers.Unconfined + TraceElement(TraceContext.empty()), block)
+  }
 
   // Only a dispatcher applies elements on resumption, and `suspend fun main` has none.
   val traced = suspend { withContext(Dispatchers.Unconfined + TraceElement(trace), block) }
@@ -25,15 +29,7 @@ internal suspend fun <T> withTrace(trace: TraceContext, block: suspend Coroutine
   return suspendCoroutineUninterceptedOrReturn { traced.startCoroutineUninterceptedOrReturn(ResumedIn(after, it)) }
 }
 
-/** It is a stack frame so that kotlinx.coroutines still finds the caller's `withContext` blocks, to restore them. */
-private class ResumedIn<T>(private val trace: TraceContext, private val caller: Continuation<T>) :
-  Continuation<T>,
-  CoroutineStackFrame {
-  override val context get() = caller.context
-  override val callerFrame get() = caller as? CoroutineStackFrame
-
-  override fun getStackTraceElement(): StackTraceElement? = null
-
+private class ResumedIn<T>(private val trace: TraceContext, caller: Continuation<T>) : CallerFrame<T>(caller) {
   override fun resumeWith(result: Result<T>) {
     val turn = TraceElement.Turn(trace)
     try {

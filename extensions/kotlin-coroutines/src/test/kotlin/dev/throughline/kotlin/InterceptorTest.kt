@@ -3,9 +3,11 @@ package dev.throughline.kotlin
 import dev.throughline.Trace
 import dev.throughline.fixtures.Hops
 import dev.throughline.fixtures.LogLines
+import dev.throughline.fixtures.MissingNames
 import dev.throughline.fixtures.Patience
 import dev.throughline.fixtures.Seen
 import dev.throughline.grpc.GrpcTrace
+import dev.throughline.kotlin.internal.foreign.KotlinNames
 import io.grpc.ClientInterceptors
 import io.grpc.ManagedChannel
 import io.grpc.Metadata
@@ -153,6 +155,18 @@ class InterceptorTest {
       assertThat(lines.first().error()).hasMessage("no stock")
     }
     assertThat(outcomes(3)).containsExactlyInAnyOrder("thrown FAILED", "late FAILED", "chosen FAILED")
+  }
+
+  @Test
+  fun withoutGrpcKotlinsNameAnExceptionIsNotLoggedAndTheCallStillEchoesTheId() {
+    serve(handlerOf(MethodType.UNARY, EmptyCoroutineContext) { error("no stock") })
+    MissingNames.withoutEach(KotlinNames.THROWN) {
+      LogLines().use { log ->
+        val failure = failureOf(MethodType.UNARY, "A")
+        assertThat("${GrpcTrace.idOf(failure)} ${failure.status.code}").isEqualTo("A UNKNOWN")
+        assertThat(log.containing("The handler of")).isEmpty()
+      }
+    }
   }
 
   // Unconfined, so that the handler has closed the call before gRPC's onCancel returns.

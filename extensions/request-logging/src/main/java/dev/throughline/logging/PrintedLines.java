@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.foreign.Stacks;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.lang.StackWalker.StackFrame;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.event.Level;
@@ -43,7 +46,7 @@ final class PrintedLines extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) {
-    if (closed || isCalledBy("ch.qos.logback.")) {
+    if (closed || isCalledByLogback()) {
       // A console appender's own output, which would otherwise go round for ever.
       original.write(bytes, offset, length);
       return;
@@ -74,7 +77,7 @@ final class PrintedLines extends OutputStream {
    * A stack trace is printed as its throwable and then line by line. The first becomes one event.
    */
   boolean tookAsStackTrace(@Nullable Object printed) {
-    if (closed || !isCalledBy("java.lang.Throwable$") || isCalledBy("ch.qos.logback.")) {
+    if (closed || !isCalledBy(PrintedLines::printsStackTrace, false) || isCalledByLogback()) {
       return false;
     }
     if (printed instanceof Throwable thrown) {
@@ -108,12 +111,16 @@ final class PrintedLines extends OutputStream {
                     .log(text.endsWith("\r") ? text.substring(0, text.length() - 1) : text));
   }
 
-  private static boolean isCalledBy(String classPrefix) {
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames
-                    .limit(MAX_FRAMES)
-                    .anyMatch(frame -> frame.getClassName().startsWith(classPrefix)));
+  private static boolean printsStackTrace(StackFrame frame) {
+    return frame.getDeclaringClass() == Throwable.class
+        && frame.getMethodName().startsWith("print");
+  }
+
+  private static boolean isCalledByLogback() {
+    return isCalledBy(frame -> frame.getClassName().startsWith("ch.qos.logback."), true);
+  }
+
+  private static boolean isCalledBy(Predicate<StackFrame> caller, boolean ifUnknown) {
+    return Stacks.look(frames -> frames.limit(MAX_FRAMES).anyMatch(caller), ifUnknown);
   }
 }
