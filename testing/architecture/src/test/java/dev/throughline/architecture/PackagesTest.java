@@ -92,7 +92,7 @@ class PackagesTest {
     assertThat(used).isNotEmpty().isSubsetOf(open);
   }
 
-  private static boolean isPublished(String module) {
+  static boolean isPublished(String module) {
     try {
       return !Files.readString(ROOT.resolve(module).resolve("pom.xml"))
           .contains("<maven.deploy.skip>true");
@@ -101,13 +101,13 @@ class PackagesTest {
     }
   }
 
-  private static Path classesOf(String module) {
+  static Path classesOf(String module) {
     Path classes = ROOT.resolve(module).resolve("target/classes");
     assumeTrue(Files.isDirectory(classes), module + " is not built yet: run mvn verify");
     return classes;
   }
 
-  private static JavaClasses read(Path classes) {
+  static JavaClasses read(Path classes) {
     return new ClassFileImporter().importPath(classes.toAbsolutePath().normalize());
   }
 }
