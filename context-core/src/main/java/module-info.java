@@ -13,6 +13,8 @@ module dev.throughline {
   exports dev.throughline.internal.forwarding to
       dev.throughline.kafka,
       dev.throughline.rabbitmq;
+  exports dev.throughline.internal.ownership to
+      dev.throughline.kafka;
   exports dev.throughline.internal.versions to
       dev.throughline.grpc,
       dev.throughline.kafka,
@@ -29,6 +31,7 @@ module dev.throughline {
   opens dev.throughline.internal.foreign;
   opens dev.throughline.internal.forwarding;
   opens dev.throughline.internal.settings;
+  opens dev.throughline.internal.ownership;
   opens dev.throughline.internal.text;
   opens dev.throughline.internal.versions;
   opens dev.throughline.internal.warnings;

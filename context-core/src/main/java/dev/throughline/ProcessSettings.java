@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.ownership.OwnCode;
 import dev.throughline.internal.settings.Layer;
 import dev.throughline.internal.settings.Setting;
 import dev.throughline.internal.settings.Snapshot;
@@ -117,7 +118,7 @@ record ProcessSettings(
         TraceConfig resolved = resolve(given, true);
         synchronized (LOCK) {
           if (!installed) {
-            current = of(resolved);
+            publish(resolved);
             readFrom = given;
           }
         }
@@ -147,7 +148,7 @@ record ProcessSettings(
     synchronized (LOCK) {
       readFrom = List.of();
       if (config != null) {
-        current = of(config);
+        publish(config);
       } else {
         adopted = Map.of();
         sinceReset = new Object();
@@ -185,7 +186,15 @@ record ProcessSettings(
 
   private static void renew() {
     ProcessSettings old = current;
-    current = old == null ? null : of(old.defaults());
+    if (old != null) {
+      publish(old.defaults());
+    }
+  }
+
+  private static void publish(TraceConfig defaults) {
+    ProcessSettings settings = of(defaults);
+    OwnCode.useOnly(settings.values().get(SettingsTable.ONLY_PACKAGES));
+    current = settings;
   }
 
   private static ProcessSettings of(TraceConfig defaults) {

@@ -27,6 +27,8 @@ final class SettingsTable {
   static final Setting<Boolean> ECHO = row("echo", SettingValues::flag, "true");
   static final Setting<Map<String, String>> FIELDS = row("fields", SettingValues::fields, "", LIST);
   static final Setting<List<String>> HOSTS = row("hosts", SettingValues::hosts, "*", LIST);
+  static final Setting<List<String>> ONLY_PACKAGES =
+      row("only-packages", SettingValues::packages, "", LIST, PROCESS_WIDE);
   static final Setting<List<String>> OWN_PACKAGES =
       row("own-packages", SettingValues::packages, "", LIST);
   static final Setting<IdGenerator> GENERATOR =

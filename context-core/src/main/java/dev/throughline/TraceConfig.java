@@ -181,6 +181,16 @@ public final class TraceConfig {
     return Hosts.match(hosts(), host);
   }
 
+  /**
+   * Returns {@code throughline.only-packages}: the application's packages, or none to have them
+   * guessed.
+   *
+   * @since 0.3.0
+   */
+  public List<String> onlyPackages() {
+    return values.get(SettingsTable.ONLY_PACKAGES);
+  }
+
   /** Returns {@code throughline.own-packages}: the application's code in jars of its own. */
   public List<String> ownPackages() {
     return values.get(SettingsTable.OWN_PACKAGES);
@@ -300,6 +310,17 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder hosts(String... hosts) {
       return set(SettingsTable.HOSTS, hosts);
+    }
+
+    /**
+     * Names the application's packages, so that nothing is guessed from where a class lies.
+     * Process-wide once the config is used.
+     *
+     * @since 0.3.0
+     */
+    @CanIgnoreReturnValue
+    public Builder onlyPackages(String... packages) {
+      return set(SettingsTable.ONLY_PACKAGES, packages);
     }
 
     /** Names packages whose loops over Kafka records are handlers, though they come in a jar. */

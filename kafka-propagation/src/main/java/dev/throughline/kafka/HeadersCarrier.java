@@ -8,6 +8,7 @@ import dev.throughline.internal.wire.CaseSensitive;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -62,6 +63,22 @@ enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
   /** Kafka's headers equal only those of their own class, which is internal, so Kafka makes it. */
   private static Header header(String name, byte[] value) {
     return new ProducerRecord<>("", null).headers().add(name, value).lastHeader(name);
+  }
+
+  /** A value of any other type than text, bytes or a whole number is left out. */
+  static Headers from(Map<String, ?> values) {
+    Headers headers = new ProducerRecord<>("", "").headers();
+    values.forEach(
+        (name, value) -> {
+          boolean isWhole =
+              value instanceof Number number && (number + "").equals("" + number.longValue());
+          if (name != null && value instanceof byte[] bytes) {
+            headers.add(name, bytes);
+          } else if (name != null && (isWhole || value instanceof CharSequence)) {
+            headers.add(name, value.toString().getBytes(UTF_8));
+          }
+        });
+    return headers;
   }
 
   /** The header that counts among those of this name, or null. */

@@ -8,7 +8,11 @@ import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.TraceConfig;
 import dev.throughline.internal.forwarding.Forwarder;
+import dev.throughline.kafka.internal.loops.Loop;
+import dev.throughline.kafka.internal.loops.OpenLoop;
+import dev.throughline.kafka.internal.loops.Poll;
 import java.util.Iterator;
+import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
@@ -48,7 +52,7 @@ public final class KafkaTrace {
       java.util.function.Consumer<? super ConsumerRecord<K, V>> handler) {
     requireNonNull(handler, "handler");
     Iterator<ConsumerRecord<K, V>> each = records.iterator();
-    if (each instanceof ContextIterator<K, V> polled) {
+    if (each instanceof Loop<K, V> polled) {
       polled.handleEach(handler);
     } else {
       each.forEachRemaining(record -> hopOf(record, propagator).run(() -> handler.accept(record)));
@@ -68,6 +72,28 @@ public final class KafkaTrace {
   @MustBeClosed
   public static Scope open(ConsumerRecord<?, ?> record, TraceConfig config) {
     return hopOf(record, Propagators.with(config)).open();
+  }
+
+  /**
+   * Enters the context of a record that a framework has taken apart, as Kafka Connect and Flink do.
+   * Without a valid id in the headers, each call makes a new one.
+   *
+   * @param headers by name, in any letter case; each value is text, UTF-8 bytes or a whole number
+   * @since 0.3.0
+   */
+  @MustBeClosed
+  public static Scope open(String topic, Map<String, ?> headers) {
+    return Propagators.shared().receive(HeadersCarrier.from(headers), topic).open();
+  }
+
+  /**
+   * As {@link #open(String, Map)}, with the given settings.
+   *
+   * @since 0.3.0
+   */
+  @MustBeClosed
+  public static Scope open(String topic, Map<String, ?> headers, TraceConfig config) {
+    return Propagators.with(config).receive(HeadersCarrier.from(headers), topic).open();
   }
 
   /**
@@ -100,8 +126,9 @@ public final class KafkaTrace {
 
   /**
    * Returns a consumer whose batches behave as with {@link TraceConsumerInterceptor}, and which
-   * ends a scope left by a {@code break} as soon as the next poll begins, even an empty one. Its
-   * commit callbacks run in the committer's context.
+   * ends a scope left by a {@code break} as soon as the next poll begins, even an empty one. A poll
+   * from the loop's body, while the record's partition is paused, ends nothing. Its commit
+   * callbacks run in the committer's context.
    */
   public static <K, V> Consumer<K, V> wrap(Consumer<K, V> consumer) {
     return wrap(consumer, Propagators.withDefaults());
@@ -138,7 +165,7 @@ public final class KafkaTrace {
   }
 
   private static Hop hopOf(ConsumerRecord<?, ?> record, Propagator<Headers> propagator) {
-    Hop inLoop = Visit.takeOver(record);
-    return inLoop != null ? inLoop : Visit.receive(propagator, record);
+    Hop inLoop = OpenLoop.takeOver(record);
+    return inLoop != null ? inLoop : Poll.receive(propagator, record);
   }
 }

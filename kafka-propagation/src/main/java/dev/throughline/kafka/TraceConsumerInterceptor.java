@@ -1,6 +1,7 @@
 package dev.throughline.kafka;
 
 import dev.throughline.TraceConfig;
+import dev.throughline.kafka.internal.loops.OpenLoops;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -23,7 +24,7 @@ import org.apache.kafka.common.TopicPartition;
  * @param <V> the records' value type
  */
 public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor<K, V> {
-  private final Subscriber subscriber = new Subscriber();
+  private final OpenLoops loops = new OpenLoops();
   private ConsumerSettings settings;
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
@@ -43,8 +44,10 @@ public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor
 
   @Override
   public ConsumerRecords<K, V> onConsume(ConsumerRecords<K, V> records) {
-    subscriber.moveOn();
-    return subscriber.deliver(records, settings);
+    if (!loops.isInWrappedPoll) {
+      loops.beforePoll(null);
+    }
+    return loops.deliver(records, settings.propagator(), settings.areOwn());
   }
 
   /** Ends nothing, because people commit in the middle of a record. */
@@ -53,6 +56,6 @@ public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor
 
   @Override
   public void close() {
-    subscriber.close();
+    loops.beforeClose();
   }
 }

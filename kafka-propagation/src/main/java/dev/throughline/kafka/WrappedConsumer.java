@@ -4,12 +4,16 @@ import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.internal.forwarding.Forwarder;
+import dev.throughline.kafka.internal.loops.OpenLoops;
+import dev.throughline.kafka.internal.loops.PolledBatch;
 import java.lang.reflect.Method;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetCommitCallback;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -19,16 +23,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class WrappedConsumer extends Forwarder {
   /**
-   * Each consumer's subscriber, however often it is wrapped: one of our own, until a batch shows
-   * that the consumer has an interceptor. An entry goes with its consumer.
+   * Each consumer's loops, however often it is wrapped: our own, until a batch shows that the
+   * consumer has an interceptor. An entry goes with its consumer.
    */
-  private static final Map<Object, Subscriber> SUBSCRIBERS =
+  private static final Map<Object, OpenLoops> LOOPS =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  private final Object consumer;
+  private final Consumer<?, ?> consumer;
   private final ConsumerSettings settings;
 
-  WrappedConsumer(Object consumer, Propagator<Headers> propagator) {
+  WrappedConsumer(Consumer<?, ?> consumer, Propagator<Headers> propagator) {
     super(consumer);
     this.consumer = consumer;
     settings = new ConsumerSettings(propagator);
@@ -40,7 +44,9 @@ final class WrappedConsumer extends Forwarder {
       return poll(method, args);
     }
     if (method.getName().equals("close")) {
-      subscriber().close();
+      loops().beforeClose();
+    } else if (method.getName().startsWith("seek")) {
+      loops().beforeSeek();
     }
     int last = args.length - 1;
     if (last >= 0
@@ -56,19 +62,33 @@ final class WrappedConsumer extends Forwarder {
   }
 
   private @Nullable Object poll(Method method, @Nullable Object[] args) throws Throwable {
-    Subscriber subscriber = subscriber();
-    subscriber.moveOn();
-    Object result = forward(method, args);
-    if (result instanceof ContextRecords<?, ?> intercepted) {
-      SUBSCRIBERS.put(consumer, intercepted.subscriber());
+    OpenLoops loops = loops();
+    loops.beforePoll(this::isPaused);
+    Object result;
+    loops.isInWrappedPoll = true;
+    try {
+      result = forward(method, args);
+    } finally {
+      loops.isInWrappedPoll = false;
+    }
+    if (result instanceof PolledBatch<?, ?> intercepted) {
+      LOOPS.put(consumer, intercepted.loops());
       return result;
     }
     return result instanceof ConsumerRecords<?, ?> records
-        ? subscriber.deliver(records, settings)
+        ? loops.deliver(records, settings.propagator(), settings.areOwn())
         : result;
   }
 
-  private Subscriber subscriber() {
-    return SUBSCRIBERS.computeIfAbsent(consumer, key -> new Subscriber());
+  private boolean isPaused(TopicPartition partition) {
+    try {
+      return consumer.paused().contains(partition);
+    } catch (RuntimeException closedOrInUse) {
+      return false; // The poll will say so.
+    }
+  }
+
+  private OpenLoops loops() {
+    return LOOPS.computeIfAbsent(consumer, key -> new OpenLoops());
   }
 }

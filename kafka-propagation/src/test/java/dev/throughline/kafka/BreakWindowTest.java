@@ -8,6 +8,7 @@ import dev.throughline.ScopeLeaks;
 import dev.throughline.Trace;
 import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.Seen;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
@@ -67,6 +68,51 @@ class BreakWindowTest extends TopicTest {
     assertThat(consumer.poll(Topic.POLL).isEmpty()).isTrue();
     assertThat(Seen.id()).isEqualTo(Seen.NONE);
     assertThat(KafkaTrace.wrap(consumer)).isEqualTo(consumer);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"WRAPPER", "BOTH"})
+  void aPollThatKeepsTheConsumerAliveEndsNothingUntilTheLoopBreaksOff(Hook hook) {
+    topic.write("A", "B");
+    Consumer<String, String> consumer = hook.member(topic);
+    consumer.assign(topic.partitions());
+
+    for (ConsumerRecord<String, String> record : Topic.batch(consumer)) {
+      consumer.pause(topic.partitions());
+      consumer.poll(Duration.ZERO);
+      seen.at(record.value());
+      if (record.value().equals("B")) {
+        consumer.seek(topic.partitions().get(0), record.offset());
+        break;
+      }
+    }
+    consumer.poll(Duration.ZERO);
+    seen.at("rewound");
+
+    assertThat(seen.all()).containsExactly("A=A", "B=B", "rewound=none");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void thePollOfTheNextRoundEndsItPausedOrNot(boolean paused) {
+    topic.write("A", "B");
+    Consumer<String, String> consumer = KafkaTrace.wrap(topic.consumer());
+
+    while (seen.all().size() < 2) {
+      ConsumerRecords<String, String> records = consumer.poll(Topic.POLL);
+      if (seen.all().size() == 1) {
+        seen.at("polled");
+      }
+      for (ConsumerRecord<String, String> record : records) {
+        if (seen.all().isEmpty()) {
+          seen.at(record.value());
+          consumer.pause(paused ? topic.partitions() : List.of());
+          break;
+        }
+      }
+    }
+
+    assertThat(seen.all()).containsExactly("A=A", "polled=none");
   }
 
   @Test

@@ -205,7 +205,7 @@ class RegisterTest {
   void withoutTheLaunchersCommandALoopInAJarSetsNoId() throws Exception {
     String main =
         """
-        import dev.throughline.kafka.internal.foreign.KafkaNames;
+        import dev.throughline.internal.foreign.CoreNames;
         import java.util.*;
         import org.apache.kafka.clients.consumer.*;
         public class Main {
@@ -216,7 +216,7 @@ class RegisterTest {
                 new ConsumerRecords<>(Map.of(new org.apache.kafka.common.TopicPartition("t", 0), List.of(record))));
             for (Object r : batch) print();
             var log = new dev.throughline.fixtures.LogLines();
-            KafkaNames.LAUNCHER.takeAway(KafkaNames.COMMAND);
+            CoreNames.LAUNCHER.takeAway(CoreNames.COMMAND);
             new Object() { { for (Object r : batch) print(); } };
             System.out.println(log.all());
           }

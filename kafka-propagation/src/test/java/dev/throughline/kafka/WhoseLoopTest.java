@@ -10,8 +10,10 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +28,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A loop gets ids only if it is the handler's. */
@@ -131,6 +134,48 @@ class WhoseLoopTest extends TopicTest {
     }
     loop(Collections.unmodifiableList(list));
     assertThat(seen.all()).containsExactly("A=none", "B=none", "A=A", "B=B");
+  }
+
+  /** Takes {@code ahead} records more than it hands on, at its first step. */
+  private static <T> Iterable<T> through(Iterable<T> all, int ahead, boolean asItIsMade) {
+    return new Iterable<>() {
+      @Override
+      public Iterator<T> iterator() {
+        Iterator<T> source = all.iterator();
+        Deque<T> held = new ArrayDeque<>();
+        while (asItIsMade && held.size() < ahead) {
+          held.add(source.next());
+        }
+        return new Iterator<>() {
+          @Override
+          public boolean hasNext() {
+            return source.hasNext() || !held.isEmpty();
+          }
+
+          @Override
+          public T next() {
+            while (source.hasNext() && held.size() <= ahead) {
+              held.add(source.next());
+            }
+            return held.pop();
+          }
+        };
+      }
+    };
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, false, A=A B=B C=C", "1, false, ''", "5, false, ''", "1, true, ''"})
+  void anIteratorOfTheApplicationsKeepsTheIdsUnlessItReadsAhead(
+      int ahead, boolean asItIsMade, String ids) {
+    topic.write("A", "B", "C");
+
+    loop(through(batch(), ahead, asItIsMade));
+
+    assertThat(String.join(" ", seen.all()))
+        .isEqualTo(ids.isEmpty() ? "A=none B=none C=none" : ids);
+    assertThat(log.containing("sets no id")).hasSize(ids.isEmpty() ? 1 : 0);
+    assertThat(Seen.id()).isEqualTo(Seen.NONE);
   }
 
   @Test

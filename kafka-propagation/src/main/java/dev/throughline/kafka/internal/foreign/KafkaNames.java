@@ -1,7 +1,5 @@
 package dev.throughline.kafka.internal.foreign;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.throughline.internal.foreign.Name;
 import dev.throughline.internal.foreign.Part;
 import dev.throughline.internal.foreign.Register;
@@ -99,15 +97,6 @@ public final class KafkaNames {
       REGISTER.part("Scala", SCALA_LOOPS, "a foreach over a batch sets no id");
   public static final Name SCALA_FOREACH = SCALA.type(SCALA_LOOPS).frame("foreach$");
 
-  public static final Part LAUNCHER =
-      REGISTER.part(
-          "Java",
-          "java.lang.Object",
-          "a loop in one of your jars sets no id unless throughline.own-packages lists it");
-  public static final Name COMMAND =
-      LAUNCHER.name(
-          "sun.java.command", () -> requireNonNull(System.getProperty("sun.java.command")));
-
   /** The headers for a record's topic, partition and offset: in new releases, then in old ones. */
   public static final List<List<String>> CAMEL_HEADERS =
       List.of(
@@ -140,14 +129,5 @@ public final class KafkaNames {
         && (type.getName().equals(name)
             || isA(type.getSuperclass(), name)
             || Stream.of(type.getInterfaces()).anyMatch(each -> isA(each, name)));
-  }
-
-  /** The class of this name as {@code viewer} sees it, or null. */
-  public static @Nullable Class<?> seenBy(Class<?> viewer, String name) {
-    try {
-      return Class.forName(name, false, viewer.getClassLoader());
-    } catch (ClassNotFoundException | LinkageError absent) {
-      return null;
-    }
   }
 }

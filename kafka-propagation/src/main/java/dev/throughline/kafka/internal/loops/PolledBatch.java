@@ -1,4 +1,4 @@
-package dev.throughline.kafka;
+package dev.throughline.kafka.internal.loops;
 
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -17,58 +17,72 @@ import org.apache.kafka.common.TopicPartition;
  * A batch whose loops put each record's context in place. All else is the original's, which may be
  * another interceptor's subclass. Streams set nothing: they may stop early or run on other threads.
  */
-final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
+public final class PolledBatch<K, V> extends ConsumerRecords<K, V> {
   private static final boolean HAS_NEXT_OFFSETS =
       Stream.of(ConsumerRecords.class.getMethods())
           .anyMatch(m -> m.getName().equals("nextOffsets"));
 
   private final ConsumerRecords<K, V> records;
-  private final Batch batch;
+  private final Poll poll;
+  private final Map<TopicPartition, PolledPartition<K, V>> partitions = new LinkedHashMap<>();
 
   // The only constructor of Kafka 3, and one that Kafka 4 means to remove.
   @SuppressWarnings({"deprecation", "removal"})
-  private ContextRecords(ConsumerRecords<K, V> records, Batch batch) {
-    super(byPartition(records));
+  private PolledBatch(
+      Map<TopicPartition, List<ConsumerRecord<K, V>>> lists,
+      ConsumerRecords<K, V> records,
+      Poll poll) {
+    super(lists);
     this.records = records;
-    this.batch = batch;
+    this.poll = poll;
   }
 
-  private ContextRecords(
-      ConsumerRecords<K, V> records, Batch batch, Map<TopicPartition, OffsetAndMetadata> offsets) {
-    super(byPartition(records), offsets);
+  // nextOffsets() asks the original each time, because asking it early could log an error.
+  private PolledBatch(
+      ConsumerRecords<K, V> records,
+      Map<TopicPartition, List<ConsumerRecord<K, V>>> lists,
+      Poll poll) {
+    super(lists, Map.of());
     this.records = records;
-    this.batch = batch;
+    this.poll = poll;
   }
 
-  static <K, V> ContextRecords<K, V> of(ConsumerRecords<K, V> records, Batch batch) {
-    // nextOffsets() asks the original each time, because asking it early could log an error.
-    return HAS_NEXT_OFFSETS
-        ? new ContextRecords<>(records, batch, Map.of())
-        : new ContextRecords<>(records, batch);
-  }
-
-  /** Given to the superclass so that a method which a later Kafka adds still finds the records. */
-  private static <K, V> Map<TopicPartition, List<ConsumerRecord<K, V>>> byPartition(
-      ConsumerRecords<K, V> records) {
+  /**
+   * Wraps what a consumer has polled.
+   *
+   * @param readNow whether the settings are ones that {@code KafkaTrace.open(record)} cannot know,
+   *     so that it must find our reading instead
+   */
+  static <K, V> PolledBatch<K, V> of(ConsumerRecords<K, V> records, Poll poll, boolean readNow) {
+    // Given to the superclass so that a method which a later Kafka adds still finds the records.
     Map<TopicPartition, List<ConsumerRecord<K, V>>> lists = new LinkedHashMap<>();
     for (TopicPartition partition : records.partitions()) {
       lists.put(partition, records.records(partition));
     }
-    return lists;
+    PolledBatch<K, V> batch =
+        HAS_NEXT_OFFSETS
+            ? new PolledBatch<>(records, lists, poll)
+            : new PolledBatch<>(lists, records, poll);
+    lists.forEach((name, list) -> batch.partitions.put(name, new PolledPartition<>(list, poll)));
+    if (readNow) {
+      batch.partitions.values().forEach(PolledPartition::readAll);
+    }
+    return batch;
   }
 
-  Subscriber subscriber() {
-    return batch.subscriber();
+  /** Those of the consumer that polled it. */
+  public OpenLoops loops() {
+    return poll.loops();
   }
 
   @Override
   public Iterator<ConsumerRecord<K, V>> iterator() {
-    return new ContextIterator<>(records.iterator(), batch.beginLoop(0));
+    return new Loop<>(records.iterator(), new Position(poll, partitions));
   }
 
   @Override
   public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-    records.forEach(batch.beginLoop(0).inContextIfHandler(action));
+    records.forEach(new Position(poll, partitions).inContextIfHandler(action));
   }
 
   @Override
@@ -78,12 +92,15 @@ final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
 
   @Override
   public List<ConsumerRecord<K, V>> records(TopicPartition partition) {
-    return new ContextList<>(records.records(partition), batch, 0);
+    List<ConsumerRecord<K, V>> list = partitions.get(partition);
+    return list != null ? list : records.records(partition);
   }
 
   @Override
   public Iterable<ConsumerRecord<K, V>> records(String topic) {
-    return new TopicRecords<>(records.records(topic), batch);
+    Map<TopicPartition, PolledPartition<K, V>> ofTopic = new LinkedHashMap<>(partitions);
+    ofTopic.keySet().removeIf(partition -> !partition.topic().equals(topic));
+    return new OfTopic<>(records.records(topic), poll, ofTopic);
   }
 
   @Override
@@ -111,16 +128,19 @@ final class ContextRecords<K, V> extends ConsumerRecords<K, V> {
     return records.nextOffsets();
   }
 
-  private record TopicRecords<K, V>(Iterable<ConsumerRecord<K, V>> records, Batch batch)
+  private record OfTopic<K, V>(
+      Iterable<ConsumerRecord<K, V>> records,
+      Poll poll,
+      Map<TopicPartition, PolledPartition<K, V>> partitions)
       implements Iterable<ConsumerRecord<K, V>> {
     @Override
     public Iterator<ConsumerRecord<K, V>> iterator() {
-      return new ContextIterator<>(records.iterator(), batch.beginLoop(0));
+      return new Loop<>(records.iterator(), new Position(poll, partitions));
     }
 
     @Override
     public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-      records.forEach(batch.beginLoop(0).inContextIfHandler(action));
+      records.forEach(new Position(poll, partitions).inContextIfHandler(action));
     }
 
     @Override

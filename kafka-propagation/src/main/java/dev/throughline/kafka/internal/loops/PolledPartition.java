@@ -1,5 +1,6 @@
-package dev.throughline.kafka;
+package dev.throughline.kafka.internal.loops;
 
+import dev.throughline.Hop;
 import java.util.AbstractList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -18,30 +19,64 @@ import org.jspecify.annotations.Nullable;
  * One partition's records, read-only. Only {@code iterator} and {@code forEach} set a context, so
  * each inherited method that would iterate goes to the original instead.
  */
-final class ContextList<K, V> extends AbstractList<ConsumerRecord<K, V>> implements RandomAccess {
+final class PolledPartition<K, V> extends AbstractList<ConsumerRecord<K, V>>
+    implements RandomAccess {
   private final List<ConsumerRecord<K, V>> records;
-  private final Batch batch;
+  private final Poll poll;
+
+  // The whole partition's, of which this may be a part: each record, and its last loop's hop.
+  private final Object[] all;
+  private final @Nullable Hop[] hops;
   private final int first;
 
-  ContextList(List<ConsumerRecord<K, V>> records, Batch batch, int first) {
+  PolledPartition(List<ConsumerRecord<K, V>> records, Poll poll) {
     this.records = records;
-    this.batch = batch;
-    this.first = first;
+    this.poll = poll;
+    // Not an iterator or a stream, which another interceptor would take for the application's loop.
+    all = records.toArray();
+    hops = new Hop[all.length];
+    first = 0;
+  }
+
+  private PolledPartition(PolledPartition<K, V> whole, int from, int to) {
+    records = whole.records.subList(from, to);
+    poll = whole.poll;
+    all = whole.all;
+    hops = whole.hops;
+    first = whole.first + from;
+  }
+
+  /** Has the core remember each reading. The hops are let go, since their clocks start now. */
+  void readAll() {
+    for (Object record : all) {
+      Hop unused = Poll.receive(poll.propagator(), (ConsumerRecord<?, ?>) record);
+    }
+  }
+
+  /** The hop for one more handling of this record, or null if another is at this index. */
+  @Nullable Hop hopAt(int index, ConsumerRecord<?, ?> record) {
+    int at = first + index;
+    if (at >= all.length || all[at] != record) {
+      return null;
+    }
+    Hop earlier = hops[at];
+    hops[at] = earlier != null ? earlier.again() : Poll.receive(poll.propagator(), record);
+    return hops[at];
   }
 
   @Override
   public Iterator<ConsumerRecord<K, V>> iterator() {
-    return new ContextIterator<>(records.iterator(), batch.beginLoop(first));
+    return new Loop<>(records.iterator(), new Position(poll, this));
   }
 
   @Override
   public void forEach(Consumer<? super ConsumerRecord<K, V>> action) {
-    records.forEach(batch.beginLoop(first).inContextIfHandler(action));
+    records.forEach(new Position(poll, this).inContextIfHandler(action));
   }
 
   @Override
   public List<ConsumerRecord<K, V>> subList(int from, int to) {
-    return new ContextList<>(records.subList(from, to), batch, first + from);
+    return new PolledPartition<>(this, from, to);
   }
 
   @Override
@@ -106,7 +141,8 @@ final class ContextList<K, V> extends AbstractList<ConsumerRecord<K, V>> impleme
 
   @Override
   public boolean containsAll(Collection<?> others) {
-    return records.containsAll(others instanceof ContextList<?, ?> list ? list.records : others);
+    return records.containsAll(
+        others instanceof PolledPartition<?, ?> list ? list.records : others);
   }
 
   @Override
@@ -132,7 +168,7 @@ final class ContextList<K, V> extends AbstractList<ConsumerRecord<K, V>> impleme
   @Override
   @SuppressWarnings("UndefinedEquals") // A List defines it.
   public boolean equals(@Nullable Object other) {
-    return records.equals(other instanceof ContextList<?, ?> list ? list.records : other);
+    return records.equals(other instanceof PolledPartition<?, ?> list ? list.records : other);
   }
 
   @Override
