@@ -1,8 +1,11 @@
 package dev.throughline.internal.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.throughline.internal.request.Fields;
 import dev.throughline.internal.text.Blanks;
 import dev.throughline.internal.warnings.Warnings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -106,9 +109,7 @@ public final class TravellingFields {
   /** Takes the listed fields' values off a message. A carrier can empty a header, not remove it. */
   public <C> void erase(Headers<C> headers, C message) {
     for (Route route : routes) {
-      if (!route.inBaggage() && headers.get(message, route.header()) != null) {
-        headers.set(message, route.header(), "");
-      }
+      emptyOwnHeader(route, headers, message);
     }
     if (usesBaggage) {
       List<String> members = Baggage.members(headers.getJoined(message, Baggage.HEADER));
@@ -122,10 +123,18 @@ public final class TravellingFields {
     }
   }
 
+  /** A field that does not fit is left out, and takes any older value on the message with it. */
   public <C> void write(Fields fields, Headers<C> headers, C message) {
     if (routes.isEmpty()) {
       return;
     }
+    List<String> members =
+        anyInBaggage(fields)
+            ? Baggage.members(headers.getJoined(message, Baggage.HEADER))
+            : List.of();
+    List<String> others = withoutOurs(members, fields);
+    String tail = others.isEmpty() ? "" : "," + String.join(",", others);
+    int baggageRoom = Baggage.MAX_PARSED_BYTES - (tail.isEmpty() ? 0 : tail.getBytes(UTF_8).length);
     StringBuilder baggage = new StringBuilder(USUAL_BAGGAGE_LENGTH);
     int room = MAX_WIRE_BYTES;
     for (int i = 0; i < routes.size(); i++) {
@@ -144,22 +153,53 @@ public final class TravellingFields {
       if (size > room) {
         Warnings.dropped(
             "field", route.name(), "fields may take " + MAX_WIRE_BYTES + " bytes of a message");
-      } else if (route.inBaggage()) {
-        room -= size;
-        baggage.append(separator).append(route.name()).append('=').append(encoded);
-      } else {
+        emptyOwnHeader(route, headers, message);
+      } else if (!route.inBaggage()) {
         room -= size;
         headers.set(message, route.header(), encoded);
+      } else if (baggage.length() + size > baggageRoom) {
+        Warnings.dropped(
+            "field",
+            route.name(),
+            "the baggage header may have " + Baggage.MAX_PARSED_BYTES + " bytes");
+      } else {
+        room -= size;
+        baggage.append(separator).append(route.name()).append('=').append(encoded);
       }
     }
     if (!baggage.isEmpty()) {
-      for (String member : Baggage.members(headers.getJoined(message, Baggage.HEADER))) {
-        String name = Baggage.nameOf(member);
-        if (!Baggage.HEADER.equals(headerByName.get(name)) || !fields.has(name)) {
-          baggage.append(',').append(member);
-        }
+      headers.set(message, Baggage.HEADER, baggage.append(tail).toString());
+    } else if (others.size() < members.size()) {
+      headers.set(message, Baggage.HEADER, String.join(",", others));
+    }
+  }
+
+  private boolean anyInBaggage(Fields fields) {
+    for (int i = 0; i < routes.size(); i++) {
+      if (routes.get(i).inBaggage() && fields.has(routes.get(i).name())) {
+        return true;
       }
-      headers.set(message, Baggage.HEADER, baggage.toString());
+    }
+    return false;
+  }
+
+  private List<String> withoutOurs(List<String> members, Fields fields) {
+    if (members.isEmpty()) {
+      return members;
+    }
+    List<String> others = new ArrayList<>();
+    for (String member : members) {
+      String name = Baggage.nameOf(member);
+      if (!Baggage.HEADER.equals(headerByName.get(name)) || !fields.has(name)) {
+        others.add(member);
+      }
+    }
+    return others;
+  }
+
+  private static <C> void emptyOwnHeader(Route route, Headers<C> headers, C message) {
+    if (!route.inBaggage() && headers.get(message, route.header()) != null) {
+      headers.set(message, route.header(), "");
     }
   }
 }
