@@ -2,7 +2,6 @@ package dev.throughline.kafka;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
-import dev.throughline.kafka.internal.streams.Operator;
 import dev.throughline.kafka.internal.streams.StreamsStep;
 import java.util.Map;
 import java.util.Set;
@@ -51,8 +50,7 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
     return new WrappedProcessorSupplier<>() {
       @Override
       public Processor<K, V, L, W> get() {
-        return new ContextProcessor<>(
-            supplier.get(), new StreamsStep(propagator, Operator.of(supplier)));
+        return new ContextProcessor<>(supplier.get(), new StreamsStep(propagator, supplier));
       }
 
       @Override
@@ -69,7 +67,7 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
       @Override
       public FixedKeyProcessor<K, V, W> get() {
         return new ContextFixedKeyProcessor<>(
-            supplier.get(), new StreamsStep(propagator, Operator.of(supplier)));
+            supplier.get(), new StreamsStep(propagator, supplier));
       }
 
       @Override
@@ -90,12 +88,7 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
     @Override
     public void process(Record<K, V> record) {
       step.process(
-          record.headers(),
-          record.key(),
-          record.timestamp(),
-          headers ->
-              processor.process(
-                  headers == record.headers() ? record : record.withHeaders(headers)));
+          record.headers(), record.key(), record.timestamp(), () -> processor.process(record));
     }
 
     @Override
@@ -116,12 +109,7 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
     @Override
     public void process(FixedKeyRecord<K, V> record) {
       step.process(
-          record.headers(),
-          record.key(),
-          record.timestamp(),
-          headers ->
-              processor.process(
-                  headers == record.headers() ? record : record.withHeaders(headers)));
+          record.headers(), record.key(), record.timestamp(), () -> processor.process(record));
     }
 
     @Override

@@ -8,7 +8,9 @@ import dev.throughline.fixtures.Seen;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -22,6 +24,8 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TopologyConfig;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.errors.ErrorHandlerContext;
+import org.apache.kafka.streams.errors.LogAndContinueProcessingExceptionHandler;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.EmitStrategy;
 import org.apache.kafka.streams.kstream.JoinWindows;
@@ -35,6 +39,8 @@ import org.apache.kafka.streams.kstream.Suppressed;
 import org.apache.kafka.streams.kstream.TimeWindows;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
@@ -56,6 +62,8 @@ class LateResultsTest {
   @TempDir Path state;
   private final Seen logged = new Seen();
   private final Seen inJoiner = new Seen();
+  private final Seen inHandler = new Seen();
+  private final Map<String, Object> settings = new HashMap<>();
   private TopologyTestDriver driver;
 
   @AfterEach
@@ -234,6 +242,156 @@ class LateResultsTest {
     assertThat(logged.all()).containsExactly("A=A");
   }
 
+  @Test
+  void aLateResultsDeadLetterIsAsWithoutUsButForOurHeaders() {
+    settings.put("errors.dead.letter.queue.topic.name", "dead");
+    start(
+        b ->
+            windows("tumbling", b, EmitStrategy.onWindowClose())
+                .toStream()
+                .process(
+                    () ->
+                        new Processor<Windowed<String>, String, String, String>() {
+                          @Override
+                          public void process(
+                              org.apache.kafka.streams.processor.api.Record<
+                                      Windowed<String>, String>
+                                  result) {
+                            result.headers().add("attempt", new byte[] {'1'});
+                            throw new IllegalStateException("refused");
+                          }
+                        }));
+
+    send("orders", "ann", "A", 20);
+    send("orders", "ben", "B", 90);
+
+    TestRecord<String, String> dead =
+        driver
+            .createOutputTopic("dead", new StringDeserializer(), new StringDeserializer())
+            .readRecord();
+    assertThat(dead.key() + " " + dead.value()).isEqualTo("ben B");
+    assertThat(dead.headers()).extracting(Header::key).contains("kept", "attempt");
+    assertThat(dead.headers().lastHeader(Topic.ID)).isNull();
+    assertThat(inHandler.all()).containsExactly("refused=none");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"buffer", "window", "joiner"})
+  void theExceptionHandlerHasNoIdForAnotherRecordsFailure(String kind) {
+    start(
+        b ->
+            switch (kind) {
+              case "buffer" ->
+                  b.<String, String>table("orders")
+                      .suppress(Suppressed.untilTimeLimit(TEN, Suppressed.BufferConfig.unbounded()))
+                      .mapValues(value -> refuse(value, "A"))
+                      .toStream();
+              case "window" ->
+                  windows("tumbling", b, EmitStrategy.onWindowClose())
+                      .toStream((key, value) -> refuse(value, "A"));
+              default ->
+                  orders(b)
+                      .leftJoin(b.<String, String>stream("right"), (l, r) -> refuse(l, "A"), NEAR);
+            });
+
+    send("orders", "ann", "A", 20);
+    driver.advanceWallClockTime(Duration.ofMinutes(1));
+    send("orders", "ben", "B", 90);
+
+    assertThat(inHandler.all()).containsExactly("A=none");
+  }
+
+  @Test
+  void theRecordInHandGoesOnUnderItsIdAfterAnothersFailureAndKeepsItForItsOwn() {
+    start(
+        b ->
+            orders(b)
+                .process(
+                    () ->
+                        new ContextualProcessor<String, String, String, String>() {
+                          @Override
+                          public void process(
+                              org.apache.kafka.streams.processor.api.Record<String, String> in) {
+                            Header[] stored = {Topic.header(Topic.ID, "A")};
+                            context()
+                                .forward(in.withValue("A").withHeaders(new RecordHeaders(stored)));
+                            context().forward(in);
+                          }
+                        })
+                .mapValues(value -> refuse(value, "A"))
+                .mapValues(value -> refuse(value, "C")));
+
+    send("orders", "ben", "B", 1);
+    send("orders", "cy", "C", 2);
+
+    assertThat(logged.all()).containsExactly("B=B");
+    assertThat(inHandler.all()).containsExactly("A=none", "A=none", "C=C");
+  }
+
+  @Test
+  void aSessionFromTheCacheOfAStoreWithHeadersKeepsTheIdOfItsLastUpdate() {
+    settings.put("dsl.store.format", "HEADERS");
+    start(
+        b ->
+            orders(b)
+                .groupByKey()
+                .windowedBy(SessionWindows.ofInactivityGapWithNoGrace(TEN))
+                .reduce((first, second) -> second)
+                .toStream((window, value) -> window.key())
+                .filter((key, value) -> value != null));
+
+    send("orders", "ann", "A", 20);
+    send("orders", "ben", "B", 21);
+    send("orders", "ann", "C", 22);
+
+    assertThat(logged.all()).containsExactly("A=A", "B=B", "C=C");
+    assertThat(sent()).first().isEqualTo("A [x-request-id=A, baggage=tenant=A]");
+  }
+
+  @Test
+  void aForeignKeyUpdateLeavesItsIdForTheTablesOtherReaders() {
+    Seen other = new Seen();
+    start(
+        b -> {
+          KTable<String, String> products = b.table("right");
+          KTable<String, String> joined =
+              b.<String, String>table("orders").join(products, order -> "product", this::join);
+          products.toStream().foreach((key, value) -> other.at(value));
+          return joined.toStream();
+        });
+
+    send("right", "product", "P", 1);
+
+    assertThat(other.all()).containsExactly("P=P");
+  }
+
+  /** Notes each failure and goes on. Streams makes the dead letter. */
+  public static final class Noting extends LogAndContinueProcessingExceptionHandler {
+    private Seen seen;
+
+    @Override
+    public void configure(Map<String, ?> settings) {
+      super.configure(settings);
+      seen = (Seen) settings.get("seen");
+    }
+
+    @Override
+    public Response handleError(
+        ErrorHandlerContext context,
+        org.apache.kafka.streams.processor.api.Record<?, ?> record,
+        Exception failure) {
+      seen.at(failure.getMessage());
+      return super.handleError(context, record, failure);
+    }
+  }
+
+  private static String refuse(String value, String refused) {
+    if (value.equals(refused)) {
+      throw new IllegalStateException(value);
+    }
+    return value;
+  }
+
   private static KStream<String, String> orders(StreamsBuilder builder) {
     return builder.stream("orders");
   }
@@ -281,6 +439,9 @@ class LateResultsTest {
     properties.put("default.value.serde", Serdes.StringSerde.class);
     properties.put("processor.wrapper.class", TraceProcessorWrapper.class.getName());
     properties.put("throughline.fields", "tenant");
+    properties.put("processing.exception.handler", Noting.class);
+    properties.put("seen", inHandler);
+    properties.putAll(settings);
     // Windows read the real clock for their pause between emissions.
     properties.put(StreamsConfig.InternalConfig.EMIT_INTERVAL_MS_KSTREAMS_WINDOWED_AGGREGATION, 0L);
     StreamsBuilder builder = new StreamsBuilder(new TopologyConfig(new StreamsConfig(properties)));

@@ -5,9 +5,6 @@ import dev.throughline.internal.foreign.Part;
 import dev.throughline.internal.foreign.Register;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
-import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.jspecify.annotations.Nullable;
 
 /** This module's foreign names, each below the part that needs it. */
@@ -41,17 +38,6 @@ public final class KafkaNames {
           "KStreamJoinWindow",
           "KStreamKStreamSelfJoin",
           "foreignkeyjoin.SubscriptionReceiveProcessorSupplier");
-
-  static final Name RECORD_CONTEXT =
-      OPERATORS.name(
-          RUNTIME + "InternalProcessorContext's record context",
-          () ->
-              List.of(
-                  InternalProcessorContext.class.getMethod("recordContext"),
-                  InternalProcessorContext.class.getMethod(
-                      "setRecordContext", ProcessorRecordContext.class),
-                  ProcessorRecordContext.class.getConstructor(
-                      long.class, long.class, int.class, String.class, Headers.class)));
 
   public static final Part LATE_RESULTS =
       REGISTER.part(

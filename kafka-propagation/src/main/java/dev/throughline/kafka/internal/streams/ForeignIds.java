@@ -17,18 +17,30 @@ final class ForeignIds {
   private ForeignIds() {}
 
   /** A record is the only public maker of headers. */
-  static Headers copyOf(Iterable<Header> headers) {
-    return new ProducerRecord<>("", null, "", "", headers).headers();
+  private static Headers noHeaders() {
+    return new ProducerRecord<>("", "").headers();
   }
 
-  /** Takes the id and the listed fields out of a copy of the headers. All else keeps its order. */
+  /** Undoes {@link #removeFrom}. */
+  static void putBack(Header[] before, Headers headers) {
+    clear(headers);
+    for (Header header : before) {
+      headers.add(header);
+    }
+  }
+
+  private static void clear(Headers headers) {
+    for (Header header : headers.toArray()) {
+      headers.remove(header.key());
+    }
+  }
+
+  /** Takes the id and the listed fields out of the headers. All else keeps its order. */
   static void removeFrom(Headers headers, Propagator<Headers> propagator) {
     TraceConfig config = propagator.config();
     Header[] all = headers.toArray();
     boolean hasOtherSource = false;
-    for (Header header : all) {
-      headers.remove(header.key());
-    }
+    clear(headers);
     for (Header header : all) {
       hasOtherSource |= isOneOf(header, config.alsoRead());
       if (isOneOf(header, List.of(Baggage.HEADER))) {
@@ -40,7 +52,7 @@ final class ForeignIds {
     }
     if (hasOtherSource) {
       // That header is not ours to remove, and would be read in place of a missing one.
-      propagator.inject(propagator.extract(copyOf(List.of())), headers);
+      propagator.inject(propagator.extract(noHeaders()), headers);
     }
   }
 

@@ -14,6 +14,10 @@ record InHand(
     Operator operator, Origin origin, @Nullable Object key, long timestamp, TraceContext context) {
   /** A record's place in its topic, and the id in its header, if any. */
   record Origin(String topic, int partition, long offset, @Nullable String id) {
+    Origin withoutId() {
+      return new Origin(topic, partition, offset, null);
+    }
+
     boolean leadsTo(Origin next) {
       return offset == next.offset
           && partition == next.partition

@@ -10,7 +10,7 @@ import org.apache.kafka.streams.processor.ConnectedStoreProvider;
 /**
  * What a processor may emit while it has one record in hand, which shows in its supplier's class.
  */
-public enum Operator {
+enum Operator {
   /** Results of the record in hand, or earlier records with their own headers. */
   PLAIN,
   /** Also what its cache lets go. */
@@ -26,7 +26,7 @@ public enum Operator {
   /** Anything: it is Streams' own and has a store, and we cannot tell what it does with it. */
   UNKNOWN;
 
-  public static Operator of(ConnectedStoreProvider supplier) {
+  static Operator of(ConnectedStoreProvider supplier) {
     Class<?> type = supplier.getClass();
     if (!type.getName().startsWith("org.apache.kafka.")) {
       return PLAIN;

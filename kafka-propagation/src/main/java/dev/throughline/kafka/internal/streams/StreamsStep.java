@@ -2,15 +2,17 @@ package dev.throughline.kafka.internal.streams;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
-import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.internal.warnings.Warnings;
-import dev.throughline.kafka.internal.foreign.RecordContext;
 import dev.throughline.kafka.internal.streams.InHand.Origin;
-import java.util.function.Consumer;
+import java.util.Set;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.streams.kstream.Windowed;
+import org.apache.kafka.streams.processor.ConnectedStoreProvider;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,64 +22,91 @@ import org.jspecify.annotations.Nullable;
  * also lets an earlier record go while a later one is being processed; Streams then reports the
  * earlier record's place in its topic. And joins and windows emit results whose headers they never
  * kept; those get no id.
+ *
+ * <p>Such a result's headers are its own copy, and we take our own out of them in place. Streams'
+ * caches, exception handlers and dead letters share that object, so nothing else has to change.
  */
 public final class StreamsStep {
-  private static final ThreadLocal<@Nullable InHand> CALLER = new ThreadLocal<>();
-
   private final Propagator<Headers> propagator;
+  private final ConnectedStoreProvider supplier;
   private final Operator operator;
   private @Nullable ProcessingContext streams;
+  private SessionIds sessions = new SessionIds();
+  private boolean losesHeaders;
   private boolean warned;
 
-  public StreamsStep(Propagator<Headers> propagator, Operator operator) {
+  public StreamsStep(Propagator<Headers> propagator, ConnectedStoreProvider supplier) {
     this.propagator = propagator;
-    this.operator = operator;
+    this.supplier = supplier;
+    operator = Operator.of(supplier);
     warned = operator == Operator.UNKNOWN;
   }
 
   public void init(ProcessingContext streams) {
     this.streams = streams;
+    sessions = SessionIds.of(streams);
+    Set<StoreBuilder<?>> stores = operator == Operator.WINDOWS ? supplier.stores() : null;
+    losesHeaders =
+        stores != null && stores.stream().anyMatch(store -> sessions.watch(streams, store.name()));
   }
 
-  /** Runs {@code processor}, with these headers or with a copy that lacks another request's id. */
-  public void process(
-      Headers headers, @Nullable Object key, long timestamp, Consumer<Headers> processor) {
-    InHand caller = CALLER.get();
+  /** Runs {@code processor} in the context of the record that has these parts. */
+  public void process(Headers headers, @Nullable Object key, long timestamp, Runnable processor) {
+    Running caller = Running.innermost();
     Origin origin = originOf(headers);
-    boolean continues = caller != null && caller.origin().leadsTo(origin);
+    boolean continues = caller != null && caller.record.origin().leadsTo(origin);
+    // The row in hand is not a result: the table's other readers get the same headers after us.
+    Header[] lent = operator == Operator.FOREIGN_KEY_UPDATE ? headers.toArray() : null;
+    Hop hop = null;
+    TraceContext context;
     if (operator.endsIds()
-        || (caller != null && continues && caller.disowns(origin, key, timestamp, streamTime()))) {
-      processWithoutId(headers, key, timestamp, processor);
+        || (caller != null
+            && continues
+            && caller.record.disowns(origin, key, timestamp, streamTime()))) {
+      context = TraceContext.empty();
+      origin = removeId(headers);
     } else if (caller != null && continues) {
-      // Otherwise the thread's, since a processor may forward from inside a scope of its own.
-      TraceContext context =
-          caller.operator().runsCodeForOthers() ? caller.context() : Trace.current();
-      run(new InHand(operator, origin, key, timestamp, context), headers, processor);
+      context = caller.passedOn();
     } else {
-      Hop hop = propagator.receive(headers, origin.topic());
-      if (hop.isHeard()) {
-        hop.detail("partition", origin.partition());
-        hop.detail("offset", origin.offset());
+      if (key instanceof Windowed<?> && !headers.iterator().hasNext()) {
+        origin = restoreId(origin, headers);
       }
-      hop.run(
-          () ->
-              run(new InHand(operator, origin, key, timestamp, hop.context()), headers, processor));
+      hop = receive(origin, headers);
+      context = hop.context();
     }
-  }
+    if (losesHeaders || context.id() == null) {
+      sessions.remember(origin, context);
+    }
 
-  private void run(InHand record, Headers headers, Consumer<Headers> processor) {
-    InHand caller = CALLER.get();
-    CALLER.set(record);
+    Running call = new Running(new InHand(operator, origin, key, timestamp, context));
     try {
-      (operator.runsCodeForOthers() ? TraceContext.empty() : record.context())
-          .run(() -> processor.accept(headers));
+      if (hop == null) {
+        call.run(processor);
+      } else {
+        hop.run(() -> call.run(processor));
+      }
+    } catch (Throwable e) {
+      if (caller != null) {
+        caller.calleeFailed(call);
+      }
+      throw e;
     } finally {
-      CALLER.set(caller);
+      if (lent != null) {
+        ForeignIds.putBack(lent, headers);
+      }
     }
   }
 
-  private void processWithoutId(
-      Headers headers, @Nullable Object key, long timestamp, Consumer<Headers> processor) {
+  private Hop receive(Origin origin, Headers headers) {
+    Hop hop = propagator.receive(headers, origin.topic());
+    if (hop.isHeard()) {
+      hop.detail("partition", origin.partition());
+      hop.detail("offset", origin.offset());
+    }
+    return hop;
+  }
+
+  private Origin removeId(Headers headers) {
     if (!warned) {
       warned = true;
       Warnings.warn(
@@ -85,13 +114,17 @@ public final class StreamsStep {
               + " they have no id. To keep it, put the id in the value and call Trace.open(id)",
           null);
     }
-    Headers copy = ForeignIds.copyOf(headers);
-    ForeignIds.removeFrom(copy, propagator);
-    RecordContext.setHeaders(streams, copy);
-    run(
-        new InHand(operator, originOf(copy), key, timestamp, TraceContext.empty()),
-        copy,
-        processor);
+    ForeignIds.removeFrom(headers, propagator);
+    return originOf(headers);
+  }
+
+  private Origin restoreId(Origin origin, Headers headers) {
+    TraceContext known = sessions.at(origin);
+    if (known.id() == null) {
+      return origin;
+    }
+    propagator.inject(known, headers);
+    return originOf(headers);
   }
 
   private long streamTime() {
