@@ -11,6 +11,10 @@
   <artifactId>frameworks-kafka</artifactId>
   <description>Trials under the frameworks that poll Kafka for an application. Not published.</description>
 
+  <properties>
+    <flink.version>2.2.1</flink.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.throughline</groupId>
@@ -57,6 +61,30 @@
       <groupId>io.vertx</groupId>
       <artifactId>vertx-kafka-client</artifactId>
       <version>5.2.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>connect-runtime</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-clients</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-connector-base</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-connector-kafka</artifactId>
+      <version>5.0.0-2.2</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.throughline.Trace;
 import dev.throughline.brokers.KafkaBroker;
+import dev.throughline.fixtures.LogLines;
 import dev.throughline.kafka.TraceConsumerInterceptor;
 import dev.throughline.kafka.TraceProducerInterceptor;
 import java.time.Duration;
@@ -29,6 +30,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.slf4j.MDC;
@@ -37,7 +39,7 @@ import org.slf4j.MDC;
  * The application in every trial: it bills the orders on one topic, sends invoices to a second, and
  * the orders that it cannot bill to a third. It counts the ids that it meets.
  */
-final class Shop implements BeforeEachCallback {
+final class Shop implements BeforeEachCallback, AfterEachCallback {
   static final String ORDER = "order-";
   static final int ORDERS = 200;
   static final int FAILING = 10;
@@ -49,6 +51,7 @@ final class Shop implements BeforeEachCallback {
 
   private final Map<Place, Tally> tallies = new EnumMap<>(Place.class);
   private final Queue<String> mdcMismatches = new ConcurrentLinkedQueue<>();
+  private final LogLines log = new LogLines();
   private String trial;
 
   Shop() {
@@ -78,6 +81,11 @@ final class Shop implements BeforeEachCallback {
         send.get();
       }
     }
+  }
+
+  @Override
+  public void afterEach(ExtensionContext test) {
+    log.close();
   }
 
   /** A producer whose first batch comes before the leader is ready can lose its sequence. */
@@ -124,6 +132,12 @@ final class Shop implements BeforeEachCallback {
             "50",
             "interceptor.classes",
             TraceConsumerInterceptor.class.getName()));
+  }
+
+  static Map<String, String> asText(Map<String, Object> settings) {
+    Map<String, String> text = new HashMap<>();
+    settings.forEach((key, value) -> text.put(key, value.toString()));
+    return text;
   }
 
   /** Returns the invoice to send, which has no headers; throws for every twentieth order. */
@@ -189,6 +203,15 @@ final class Shop implements BeforeEachCallback {
     for (Place place : right) {
       assertThat(tallies.get(place).none()).as("missing ids at %s", place).isZero();
     }
+  }
+
+  /** The warning about a loop without ids gives this framework's remedy, and blames no library. */
+  void expectAdviceFor(String framework) {
+    assertThat(log.containing("so it sets no id"))
+        .extracting(LogLines.Line::message)
+        .isNotEmpty()
+        .allSatisfy(
+            warning -> assertThat(warning).contains("for " + framework).doesNotContain("scala."));
   }
 
   private void awaitSent() {

@@ -1,12 +1,12 @@
 package dev.throughline.frameworks.kafka;
 
+import static dev.throughline.frameworks.kafka.Shop.asText;
+
 import dev.throughline.Scope;
 import dev.throughline.kafka.KafkaTrace;
 import io.vertx.core.Vertx;
 import io.vertx.kafka.client.consumer.KafkaConsumer;
 import io.vertx.kafka.client.producer.KafkaProducer;
-import java.util.HashMap;
-import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -19,12 +19,6 @@ class VertxTrial {
       KafkaConsumer.create(vertx, asText(shop.consumerSettings()));
   private final KafkaProducer<String, String> producer =
       KafkaProducer.create(vertx, asText(shop.producerSettings()));
-
-  private static Map<String, String> asText(Map<String, Object> settings) {
-    Map<String, String> text = new HashMap<>();
-    settings.forEach((key, value) -> text.put(key, value.toString()));
-    return text;
-  }
 
   @AfterEach
   void stop() {
