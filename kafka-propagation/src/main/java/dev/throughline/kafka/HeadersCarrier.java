@@ -65,16 +65,14 @@ enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
     return new ProducerRecord<>("", null).headers().add(name, value).lastHeader(name);
   }
 
-  /** A value of any other type than text, bytes or a whole number is left out. */
+  /** Only text and bytes count: a converter may have made the number 12 of the id 0012. */
   static Headers from(Map<String, ?> values) {
     Headers headers = new ProducerRecord<>("", "").headers();
     values.forEach(
         (name, value) -> {
-          boolean isWhole =
-              value instanceof Number number && (number + "").equals("" + number.longValue());
           if (name != null && value instanceof byte[] bytes) {
             headers.add(name, bytes);
-          } else if (name != null && (isWhole || value instanceof CharSequence)) {
+          } else if (name != null && value instanceof CharSequence) {
             headers.add(name, value.toString().getBytes(UTF_8));
           }
         });

@@ -78,7 +78,7 @@ public final class KafkaTrace {
    * Enters the context of a record that a framework has taken apart, as Kafka Connect and Flink do.
    * Without a valid id in the headers, each call makes a new one.
    *
-   * @param headers by name, in any letter case; each value is text, UTF-8 bytes or a whole number
+   * @param headers by name, in any letter case; values other than text and UTF-8 bytes are ignored
    * @since 0.3.0
    */
   @MustBeClosed

@@ -104,13 +104,13 @@ class BatchPartsTest {
   @Test
   void headersThatAFrameworkTookOffTheirRecordGiveItsContext() {
     TraceConfig config = TraceConfig.builder().fields("tenant").build();
-    for (Object id : List.of("42", "42".getBytes(UTF_8), 42L)) {
+    for (Object id : List.of("42", "42".getBytes(UTF_8))) {
       try (Scope scope =
           KafkaTrace.open("t", Map.of("X-Request-ID", id, "baggage", "tenant=acme"), config)) {
         assertThat(Seen.id() + Trace.get("tenant")).isEqualTo("42acme");
       }
     }
-    try (Scope scope = KafkaTrace.open("t", Map.of("x-request-id", 4.20))) {
+    try (Scope scope = KafkaTrace.open("t", Map.of("x-request-id", 12))) {
       assertThat(Seen.id()).hasSize(36);
     }
   }
