@@ -22,8 +22,8 @@ final class EchoingServerCall<Q, R> extends ContextServerCall<Q, R> {
 
   private final Hop hop;
   private final Propagator<Metadata> propagator;
-  private volatile @Nullable Status closedWith;
-  private volatile @Nullable Throwable thrown;
+  private final @Nullable Ending ending;
+  private volatile boolean closed;
 
   // gRPC ignores what the application sends after it has failed a call itself. Once we have closed
   // the call in its place, it would throw instead, so we do the ignoring.
@@ -32,6 +32,7 @@ final class EchoingServerCall<Q, R> extends ContextServerCall<Q, R> {
   EchoingServerCall(ServerCall<Q, R> call, Hop hop, Propagator<Metadata> propagator) {
     super(call, hop.context());
     this.hop = hop;
+    this.ending = hop.isHeard() ? new Ending(call) : null;
     this.propagator = propagator;
   }
 
@@ -46,6 +47,9 @@ final class EchoingServerCall<Q, R> extends ContextServerCall<Q, R> {
   @Override
   public void sendMessage(R message) {
     if (!closedByUs) {
+      if (ending != null) {
+        ending.replying();
+      }
       super.sendMessage(message);
     }
   }
@@ -55,9 +59,7 @@ final class EchoingServerCall<Q, R> extends ContextServerCall<Q, R> {
     if (closedByUs) {
       return;
     }
-    if (closedWith == null) {
-      closedWith = status;
-    }
+    closing(status);
     super.close(status, withEcho(trailers));
   }
 
@@ -79,22 +81,8 @@ final class EchoingServerCall<Q, R> extends ContextServerCall<Q, R> {
   }
 
   void ended(boolean cancelled) {
-    if (!hop.isHeard()) {
-      return;
-    }
-    Status status = closedWith;
-    Throwable failure = thrown;
-    if (failure != null || (status != null && !status.isOk())) {
-      hop.end(
-          Hop.Outcome.FAILED,
-          status == null ? null : status.getCode().name(),
-          failure != null || status == null ? failure : status.getCause());
-    } else if (cancelled) {
-      hop.end(Hop.Outcome.CANCELLED, Status.Code.CANCELLED.name(), null);
-    } else if (status != null) {
-      hop.end(Hop.Outcome.OK, Status.Code.OK.name(), null);
-    } else {
-      hop.end(Hop.Outcome.UNKNOWN, null, null); // An interceptor outside ours closed the call.
+    if (ending != null) {
+      ending.report(hop, cancelled);
     }
   }
 
@@ -104,16 +92,25 @@ final class EchoingServerCall<Q, R> extends ContextServerCall<Q, R> {
    */
   private void fail(Status status, Throwable failure) {
     log(failure);
-    thrown = failure;
-    if (closedWith != null || !propagator.config().echo() || !Outermost.isCallerOf(delegate())) {
+    if (ending != null) {
+      ending.threw(failure);
+    }
+    if (closed || !propagator.config().echo() || !Outermost.isCallerOf(delegate())) {
       return;
     }
     closedByUs = true;
-    closedWith = status;
+    closing(status);
     try {
       super.close(status, withEcho(new Metadata()));
     } catch (IllegalStateException closedMeanwhile) {
       log.debug("Another thread had already closed the call", closedMeanwhile);
+    }
+  }
+
+  private void closing(Status status) {
+    closed = true;
+    if (ending != null) {
+      ending.closing(status);
     }
   }
 

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.grpc.internal.foreign.GrpcNames;
+import io.grpc.CallCredentials;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusException;
@@ -15,6 +17,18 @@ public final class GrpcTrace {
   private static final int MAX_CAUSES = 32;
 
   private GrpcTrace() {}
+
+  /**
+   * Returns credentials that work in the context of each call, also on the executor that gRPC gives
+   * them. The channel needs a {@link TraceClientInterceptor}. Use this for credentials which that
+   * interceptor cannot see: the channel's own, and those that an interceptor inside it adds.
+   *
+   * @since 0.3.0
+   */
+  public static CallCredentials wrap(CallCredentials credentials) {
+    requireNonNull(credentials, "credentials");
+    return GrpcNames.CREDENTIALS.works() ? ContextCredentials.around(credentials) : credentials;
+  }
 
   /**
    * Returns the id in the trailers of a failed call, looking through up to 32 causes. It is null if

@@ -3,6 +3,8 @@ package dev.throughline.grpc;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.TraceContext;
+import dev.throughline.grpc.internal.foreign.GrpcNames;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
@@ -11,8 +13,8 @@ import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 
 /**
- * Sends the id with every call of a channel, and runs the call's callbacks in the context that
- * created the call. Thread-safe; one can serve many channels.
+ * Sends the id with every call of a channel, and runs the call's credentials and callbacks in the
+ * context that created the call. Thread-safe; one can serve many channels.
  */
 public final class TraceClientInterceptor implements ClientInterceptor {
   private final Propagator<Metadata> propagator;
@@ -30,6 +32,9 @@ public final class TraceClientInterceptor implements ClientInterceptor {
   @Override
   public <Q, R> ClientCall<Q, R> interceptCall(
       MethodDescriptor<Q, R> method, CallOptions options, Channel next) {
-    return new ContextClientCall<>(next.newCall(method, options), Trace.current(), propagator);
+    TraceContext context = Trace.current();
+    CallOptions traced =
+        GrpcNames.CREDENTIALS.works() ? ContextCredentials.addTo(options, context) : options;
+    return new ContextClientCall<>(next.newCall(method, traced), context, propagator);
   }
 }

@@ -14,18 +14,11 @@ import org.slf4j.LoggerFactory
 private val log = LoggerFactory.getLogger(TraceServerInterceptor::class.java)
 
 /** grpc-kotlin turns a handler's exception or cancellation into a `close`. This tells the two apart again. */
-internal class CoroutineServerCall<Q, R>(
-  traced: ServerCall<Q, R>,
-  private val untraced: ServerCall<Q, R>,
-  private val trace: TraceContext,
-) : SimpleForwardingServerCall<Q, R>(traced) {
+internal class CoroutineServerCall<Q, R>(traced: ServerCall<Q, R>, private val trace: TraceContext) :
+  SimpleForwardingServerCall<Q, R>(traced) {
   override fun close(status: Status, trailers: Metadata) {
-    if (isCancelled && status.code == Status.Code.CANCELLED) {
-      // The caller has gone, and the hop must not take this answer for a failure of the handler.
-      trace.run { untraced.close(status, trailers) }
-      return
-    }
-    if (standsForException(status) && isClosedByGrpcKotlin()) {
+    val callerLeft = isCancelled && status.code == Status.Code.CANCELLED
+    if (!callerLeft && standsForException(status) && isClosedByGrpcKotlin()) {
       trace.run { log.error("The handler of {} threw", methodDescriptor.fullMethodName, status.cause) }
     }
     super.close(status, trailers)

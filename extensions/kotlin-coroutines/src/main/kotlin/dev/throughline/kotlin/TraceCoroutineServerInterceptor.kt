@@ -28,7 +28,7 @@ public class TraceCoroutineServerInterceptor private constructor(private val tra
     headers: Metadata,
     next: ServerCallHandler<Q, R>,
   ): ServerCall.Listener<Q> = tracing.interceptCall(call, headers) { traced, sameHeaders ->
-    AddsElement.interceptCall(CoroutineServerCall(traced, call, Trace.current()), sameHeaders, next)
+    AddsElement.interceptCall(CoroutineServerCall(traced, Trace.current()), sameHeaders, next)
   }
 
   private object AddsElement : CoroutineContextServerInterceptor() {

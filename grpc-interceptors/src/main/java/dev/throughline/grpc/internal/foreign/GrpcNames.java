@@ -16,5 +16,10 @@ public final class GrpcNames {
   public static final Name CHAIN =
       FAILED_CALLS.type("io.grpc.ServerInterceptors$InterceptCallHandler");
 
+  public static final Part CREDENTIALS =
+      REGISTER.part("gRPC", "io.grpc.ServerCall", "work in CallCredentials has no id");
+  public static final Name CHOICE_OF_EXECUTOR =
+      CREDENTIALS.type("io.grpc.InternalMayRequireSpecificExecutor");
+
   private GrpcNames() {}
 }
