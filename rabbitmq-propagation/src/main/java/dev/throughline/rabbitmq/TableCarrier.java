@@ -4,6 +4,7 @@ import com.rabbitmq.client.LongString;
 import dev.throughline.Carrier;
 import dev.throughline.internal.wire.CaseSensitive;
 import dev.throughline.internal.wire.HeaderMaps;
+import dev.throughline.rabbitmq.internal.messages.CorrelationIds;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,8 @@ enum TableCarrier implements Carrier<Map<String, Object>>, CaseSensitive {
         }
       }
     }
-    return value instanceof LongString text ? text.getBytes() : value;
+    return CorrelationIds.unlessBinary(
+        name, value instanceof LongString text ? text.getBytes() : value);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.throughline.rabbitmq;
 
+import static dev.throughline.fixtures.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +13,8 @@ import com.rabbitmq.client.amqp.Publisher;
 import com.rabbitmq.client.amqp.Requester;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.fixtures.Hops;
+import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
 import dev.throughline.rabbitmq.Clients.Kind;
 import java.util.List;
@@ -120,5 +123,58 @@ class RabbitAmqpTraceTest extends OnRabbitMq4 {
     }
 
     assertThat(seen.take(2)).containsExactly("tenant=acme,theirs=1=A", "handler=A");
+  }
+
+  @Test
+  void aResponderThatThrowsIsLoggedWithTheIdAndItsHopFails() {
+    Hops hops = new Hops();
+    String queue = clients.newQueue(Map.of());
+    Connection connection = clients.amqp(hops.config());
+    connection
+        .responderBuilder()
+        .requestQueue(queue)
+        .handler(
+            (context, request) -> {
+              if (Seen.id().equals("bad")) {
+                throw new IllegalStateException("Thrown on purpose");
+              }
+              return context.message();
+            })
+        .build();
+    Publisher publisher = connection.publisherBuilder().queue(queue).build();
+    try (LogLines log = new LogLines()) {
+      for (String id : List.of("bad", "good")) {
+        Trace.runWithId(id, () -> publisher.publish(publisher.message(), outcome -> {}));
+      }
+
+      await().until(() -> hops.ended().size() == 2);
+      assertThat(hops.outcomes()).containsExactly("bad FAILED", "good OK");
+      assertThat(log.containing("RabbitMQ message threw"))
+          .extracting(LogLines.Line::id)
+          .containsExactly("bad");
+    }
+  }
+
+  @Test
+  void aBinaryCorrelationIdIsNeitherReadNorRejected() throws Exception {
+    String stream = clients.newStream();
+    byte[] binary = {'A', ',', 0, -1};
+    Publisher publisher = clients.amqp(null).publisherBuilder().queue(stream).build();
+    long rejected = Trace.rejectedHeaders();
+    publisher.publish(publisher.message(new byte[1]).correlationId(binary), done -> {});
+    publisher.publish(publisher.message(new byte[1]).correlationId(new byte[] {1, -1}), done -> {});
+    publisher.publish(
+        publisher.message(new byte[1]).property("x-correlation-id", new byte[] {1, -1}),
+        done -> {});
+    publisher.publish(
+        publisher.message(new byte[1]).correlationId("c-9".getBytes(UTF_8)), done -> {});
+
+    for (Kind kind : Kind.values()) {
+      clients.replay(kind, config, stream, (body, headers) -> seen.note(Seen.id()));
+      List<String> ids = seen.take(4);
+      assertThat(ids).doesNotContain("A", Seen.NONE);
+      assertThat(ids.contains("c-9")).as("%s", kind).isEqualTo(kind == Kind.AMQP_0_9_1);
+    }
+    assertThat(Trace.rejectedHeaders()).isEqualTo(rejected);
   }
 }

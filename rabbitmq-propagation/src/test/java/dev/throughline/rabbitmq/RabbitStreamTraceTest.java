@@ -189,4 +189,35 @@ class RabbitStreamTraceTest extends OnRabbitMq4 {
     assertThat(seen.take(2)).containsExactly("{baggage=tenant=acme,theirs=1}=A", "acme=A");
     assertThat(confirmed.take(1)).containsExactly("its own");
   }
+
+  @ParameterizedTest(name = "wrapped {0}")
+  @CsvSource({"false", "true"})
+  void theCopiesOfOneSendOutsideARequestShareOneNewId(boolean wrapped) throws Exception {
+    Environment environment = clients.streams(config);
+    String name = "super-" + UUID.randomUUID();
+    environment.streamCreator().name(name).superStream().partitions(2).creator().create();
+    Producer plain =
+        environment
+            .producerBuilder()
+            .superStream(name)
+            .routing(message -> "")
+            .strategy((message, metadata) -> metadata.partitions())
+            .producerBuilder()
+            .build();
+    Producer producer = wrapped ? RabbitStreamTrace.wrap(plain, config) : plain;
+    Message shared = producer.messageBuilder().build();
+
+    for (int i = 0; i < 3; i++) {
+      producer.send(shared, status -> {});
+    }
+
+    environment
+        .consumerBuilder()
+        .superStream(name)
+        .offset(OffsetSpecification.first())
+        .messageHandler((context, message) -> seen.note(Seen.id()))
+        .build();
+    var ids = seen.take(6);
+    assertThat(Set.copyOf(ids)).hasSize(3).allMatch(id -> ids.indexOf(id) != ids.lastIndexOf(id));
+  }
 }

@@ -52,8 +52,12 @@ public final class AmqpCollector implements ObservationCollector {
     }
     // Direct reply-to has no queue.
     String operation = Objects.toString(queue, "");
-    return (context, message) ->
-        Handlers.run(receive(message, operation), () -> observed.handle(context, message));
+    boolean responds = ResponderContext.isNeededBy(handler);
+    return (context, message) -> {
+      Hop hop = receive(message, operation);
+      var given = responds ? ResponderContext.around(context, hop) : context;
+      Handlers.run(hop, () -> observed.handle(given, message));
+    };
   }
 
   private Hop receive(Message message, String queue) {

@@ -43,6 +43,14 @@ public final class RabbitNames {
     COPIES.type(SHADED + "types.messaging.ApplicationProperties");
   }
 
+  public static final Part RESPONDERS = amqp("a responder that throws is reported as OK");
+  public static final Name RESPONDER = RESPONDERS.type(AMQP + "impl.AmqpResponder");
+
+  public static final Part FAN_OUTS =
+      stream(
+          STREAM + "Codec", "outside a request, each copy in a super stream has an id of its own");
+  public static final Name SUPER_PRODUCER = FAN_OUTS.type(STREAM + "impl.SuperStreamProducer");
+
   public static final Part BATCHES =
       REGISTER.part(
           "Spring AMQP", SPRING + "RabbitAmqpTemplate", "Spring's AMQP 1.0 listeners have no id");

@@ -31,4 +31,14 @@ public final class Handlers {
           }
         });
   }
+
+  /** Fails the hop of a responder whose exception the client has kept to itself. */
+  public static void responderThrew(Hop hop) {
+    hop.context()
+        .run(
+            () ->
+                log.error(
+                    "The responder to a RabbitMQ message threw, and the request was discarded"));
+    hop.end(Hop.Outcome.FAILED, null, null);
+  }
 }

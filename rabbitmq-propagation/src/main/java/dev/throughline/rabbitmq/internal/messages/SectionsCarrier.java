@@ -90,7 +90,8 @@ public final class SectionsCarrier implements Carrier<Sections>, CaseSensitive {
       String spelling = spellingIn(section, name);
       value = spelling == null ? null : section.get(spelling);
     }
-    return value == null || value instanceof String ? value : plain.apply(value);
+    return CorrelationIds.unlessBinary(
+        name, value == null || value instanceof String ? value : plain.apply(value));
   }
 
   private static @Nullable String spellingIn(Map<String, Object> section, String name) {

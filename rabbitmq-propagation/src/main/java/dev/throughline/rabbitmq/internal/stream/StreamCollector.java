@@ -39,6 +39,7 @@ public final class StreamCollector<T> implements ObservationCollector<T> {
     if (!hasPublished.get() && !hasPublished.getAndSet(true)) {
       firstPublish.run();
     }
+    messages.publishing(stream, message);
     return other.prePublish(stream, message);
   }
 

@@ -9,6 +9,7 @@ import com.rabbitmq.stream.amqp.UnsignedLong;
 import com.rabbitmq.stream.amqp.UnsignedShort;
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
+import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.internal.foreign.Name;
 import dev.throughline.internal.warnings.Warnings;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes the id of a stream's message, for the hooks and the wrapped producer alike. */
 public final class StreamMessages {
   private final Propagator<Sections> propagator;
+  private final FanOuts fanOuts = new FanOuts();
 
   /** Takes null for the process's settings. */
   public StreamMessages(@Nullable TraceConfig config) {
@@ -43,13 +45,32 @@ public final class StreamMessages {
       // A native message remembers what its getters first returned, and would then show no more.
       Sections given = sectionsOf(isNative ? message.copy() : message);
       Sections stamped = given.copy();
-      propagator.inject(stamped);
+      inject(message, stamped);
       return isNative
           ? NativeMessages.copy(message, given, stamped)
           : new StampedMessage(message, stamped);
     } catch (Name.Missing | RuntimeException | LinkageError e) {
       Warnings.warn("A stream's message could not be copied, and was sent without the id", e);
       return message;
+    }
+  }
+
+  /** Told of each message, and each partition's copy of it, before it is stamped. */
+  void publishing(String stream, Message message) {
+    if (Trace.currentId() == null) {
+      fanOuts.publishing(stream, message);
+    }
+  }
+
+  private void inject(Message message, Sections sections) {
+    FanOuts.Send send = Trace.currentId() == null ? fanOuts.sendOf(message) : null;
+    if (send == null) {
+      propagator.inject(sections);
+    } else if (send.id == null) {
+      propagator.inject(sections);
+      send.id = propagator.idOf(sections);
+    } else {
+      Trace.runWithId(send.id, () -> propagator.inject(sections));
     }
   }
 
