@@ -6,6 +6,10 @@ module dev.throughline {
   requires static org.jspecify;
 
   exports dev.throughline;
+  exports dev.throughline.internal.diagnostics to
+      dev.throughline.grpc,
+      dev.throughline.kafka,
+      dev.throughline.rabbitmq;
   exports dev.throughline.internal.foreign to
       dev.throughline.grpc,
       dev.throughline.kafka,
@@ -20,14 +24,17 @@ module dev.throughline {
       dev.throughline.kafka,
       dev.throughline.rabbitmq;
   exports dev.throughline.internal.warnings to
+      dev.throughline.grpc,
       dev.throughline.kafka,
       dev.throughline.rabbitmq;
   exports dev.throughline.internal.wire to
+      dev.throughline.grpc,
       dev.throughline.kafka,
       dev.throughline.rabbitmq;
 
   // Our other jars may be on the class path, which no "exports to" can name. An open package can
   // be linked from there, and an application still cannot compile against it.
+  opens dev.throughline.internal.diagnostics;
   opens dev.throughline.internal.foreign;
   opens dev.throughline.internal.forwarding;
   opens dev.throughline.internal.settings;

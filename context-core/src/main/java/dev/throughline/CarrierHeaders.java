@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import dev.throughline.internal.ids.Ids;
 import dev.throughline.internal.request.Request;
 import dev.throughline.internal.wire.CaseSensitive;
+import dev.throughline.internal.wire.HeaderNames;
 import dev.throughline.internal.wire.Headers;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -78,6 +80,33 @@ final class CarrierHeaders<C> implements Headers<C> {
     } catch (Throwable e) {
       Faults.contain("carrier", carrier, e);
     }
+  }
+
+  /** Whether the header has a value, whatever it is. It never warns. */
+  boolean has(C message, String name) {
+    try {
+      return carrier.get(message, name) != null;
+    } catch (Throwable e) {
+      return false; // The header has been read before, with a warning.
+    }
+  }
+
+  /** None if the carrier cannot list them. */
+  @SuppressWarnings("unchecked") // A carrier lists the names of its own type of message.
+  List<String> namesIn(C message) {
+    List<String> names = new ArrayList<>();
+    try {
+      if (carrier instanceof HeaderNames<?> lister) {
+        ((HeaderNames<C>) lister).namesIn(message).forEach(names::add);
+      }
+    } catch (Throwable e) {
+      Faults.contain("carrier", carrier, e);
+    }
+    return names;
+  }
+
+  Class<?> carrierClass() {
+    return carrier.getClass();
   }
 
   @Override

@@ -41,7 +41,7 @@ public interface HopListener {
       this.duration = duration;
     }
 
-    /** Returns the hop's context, with its ids, start time and fields. */
+    /** Returns the hop's context, with its ids, their origin, its start time and fields. */
     public TraceContext context() {
       return hop.context;
     }

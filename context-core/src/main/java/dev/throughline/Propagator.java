@@ -2,8 +2,11 @@ package dev.throughline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.internal.request.Deliveries;
 import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Reading;
+import dev.throughline.internal.request.Reading.Source;
 import dev.throughline.internal.request.Refusal;
 import dev.throughline.internal.request.Request;
 import dev.throughline.internal.wire.IdSource;
@@ -24,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Propagator<C> {
   private final String transport;
+  private final Traffic traffic;
   private final CarrierHeaders<C> headers;
   private final @Nullable TraceConfig ownConfig;
 
@@ -31,6 +35,7 @@ public final class Propagator<C> {
     this.transport = requireNonNull(transport, "transport");
     this.headers = new CarrierHeaders<>(carrier, this::config);
     this.ownConfig = ownConfig;
+    traffic = Traffic.of(transport);
   }
 
   /**
@@ -52,6 +57,7 @@ public final class Propagator<C> {
    */
   public static <C> Propagator<C> of(String transport, Carrier<C> carrier, TraceConfig config) {
     ProcessSettings.adopt(requireNonNull(config, "config"));
+    config.noteUseBy(transport);
     return new Propagator<>(transport, carrier, config);
   }
 
@@ -71,12 +77,7 @@ public final class Propagator<C> {
    */
   public TraceContext extract(C message) {
     TraceConfig config = config();
-    String sent = inboundId(config, message);
-    return context(
-        config,
-        sent != null ? sent : newInboundId(config, message),
-        inboundFields(config, message),
-        refusal(config, message));
+    return context(config, read(config, message, ""));
   }
 
   /**
@@ -85,7 +86,9 @@ public final class Propagator<C> {
    * @param operation what was asked for: a method, topic or queue
    */
   public Hop receive(C message, String operation) {
-    return Hop.of(extract(message), transport, operation, config());
+    TraceConfig config = config();
+    Reading reading = read(config, message, requireNonNull(operation, "operation"));
+    return Hop.of(context(config, reading), transport, operation, config);
   }
 
   /**
@@ -97,24 +100,14 @@ public final class Propagator<C> {
    */
   public Hop receive(C message, String operation, Object delivery) {
     TraceConfig config = config();
-    Deliveries.Reading known = Deliveries.find(requireNonNull(delivery, "delivery"));
-    Deliveries.Reading reading = known != null ? known : read(config, message, delivery);
-    return Hop.of(
-        context(config, reading.id(), reading.fields(), reading.refusal()),
-        transport,
-        operation,
-        config);
-  }
-
-  private Deliveries.Reading read(TraceConfig config, C message, Object delivery) {
-    String id = inboundId(config, message);
-    Deliveries.Reading reading =
-        new Deliveries.Reading(
-            id != null ? id : newInboundId(config, message),
-            inboundFields(config, message),
-            refusal(config, message));
-    boolean repeatable = id != null && config == ProcessSettings.get().defaults();
-    return repeatable ? reading : Deliveries.remember(delivery, reading);
+    Reading reading = Deliveries.find(requireNonNull(delivery, "delivery"));
+    if (reading == null) {
+      reading = read(config, message, requireNonNull(operation, "operation"));
+      if (reading.source() != Source.RECEIVED || config != ProcessSettings.get().defaults()) {
+        reading = Deliveries.remember(delivery, reading);
+      }
+    }
+    return Hop.of(context(config, reading), transport, operation, config);
   }
 
   /**
@@ -131,6 +124,9 @@ public final class Propagator<C> {
    * <p>A valid id that is already in the header wins, and then gets no fields of another request.
    * With no id in the header or the context, one is taken from the {@code also-read} headers, or
    * made. An id that this request refused from an untrusted peer counts as absent.
+   *
+   * @throws AssertionError if an id would have to be made, and {@code throughline.on-missing-id} is
+   *     {@code fail}
    */
   public void inject(TraceContext context, C message) {
     TraceConfig config = config();
@@ -143,18 +139,16 @@ public final class Propagator<C> {
     if (refusal.hadFields() && (present == null || present.equals(current))) {
       config.travellingFields().erase(headers, message);
     }
+    boolean isCounted = Traffic.isCounting();
+    if (isCounted && (present != null || current != null)) {
+      traffic.inRequest.increment();
+    }
     if (present == null && current != null) {
       headers.setId(message, config.header(), context.requireRequest(), current);
       config.travellingFields().write(context.allFields(), headers, message);
       return;
     }
-    String id = present;
-    if (id == null) {
-      id = firstId(config, message, 1);
-    }
-    if (id == null) {
-      id = Faults.newId(config.generator(), name -> null);
-    }
+    String id = present != null ? present : idOutsideRequest(config, message, isCounted);
     headers.set(message, config.header(), id);
     if (present == null || present.equals(current)) {
       config.travellingFields().write(context.allFields(), headers, message);
@@ -181,17 +175,73 @@ public final class Propagator<C> {
     return idFrom(config().idSources().get(0), message);
   }
 
-  private static TraceContext context(
-      TraceConfig config, String id, Fields fields, Refusal refusal) {
-    return new TraceContext(new Request(id, fields, config.hops(), refusal));
+  private static TraceContext context(TraceConfig config, Reading reading) {
+    return new TraceContext(
+        new Request(
+            reading.id(), reading.source(), reading.fields(), config.hops(), reading.refusal()));
+  }
+
+  /** Reads a message, and counts it. */
+  private Reading read(TraceConfig config, C message, String operation) {
+    String id = config.trustInbound() ? inboundId(config, message) : null;
+    return id != null
+        ? new Reading(id, Source.RECEIVED, inboundFields(config, message), Refusal.NONE)
+        : readWithoutId(config, message, operation);
   }
 
   private @Nullable String inboundId(TraceConfig config, C message) {
-    if (!config.trustInbound()) {
-      return null;
+    String header = config.header();
+    String id = headers.plainId(message, header);
+    List<IdSource> sources = config.idSources();
+    for (int i = 0; id == null && i < sources.size(); i++) {
+      header = sources.get(i).header();
+      id = idFrom(sources.get(i), message);
     }
-    String usual = headers.plainId(message, config.header());
-    return usual != null ? usual : firstId(config, message, 0);
+    if (id != null && Traffic.isCounting()) {
+      traffic.readFrom(header);
+    }
+    return id;
+  }
+
+  private Reading readWithoutId(TraceConfig config, C message, String operation) {
+    String id = newInboundId(config, message);
+    boolean refused = false;
+    for (IdSource source : config.idSources()) {
+      refused |= headers.has(message, source.header()) && !holdsNoId(source, message);
+    }
+    if (Traffic.isCounting()) {
+      (refused ? traffic.refused : traffic.withoutId).increment();
+      if (!refused) {
+        LostIds.received(config, transport, operation, headers, message, id);
+      }
+    }
+    return new Reading(
+        id,
+        refused ? Source.REFUSED : Source.MISSING,
+        inboundFields(config, message),
+        refusal(config, message));
+  }
+
+  private boolean holdsNoId(IdSource source, C message) {
+    String value = source.format() == IdSource.Format.B3 ? headers.get(message, "b3") : null;
+    return value != null && source.isSamplingAlone(value);
+  }
+
+  /** A message that has an id in another header is part of that request. */
+  private String idOutsideRequest(TraceConfig config, C message, boolean isCounted) {
+    List<IdSource> sources = config.idSources();
+    String found = null;
+    for (int i = 1; found == null && i < sources.size(); i++) {
+      found = idFrom(sources.get(i), message);
+    }
+    String id = found != null ? found : Faults.newId(config.generator(), name -> null);
+    if (isCounted) {
+      (found != null ? traffic.inRequest : traffic.outsideRequest).increment();
+      if (found == null) {
+        LostIds.sent(config, transport, headers.carrierClass(), id);
+      }
+    }
+    return id;
   }
 
   private Fields inboundFields(TraceConfig config, C message) {
@@ -220,17 +270,6 @@ public final class Propagator<C> {
         () ->
             Faults.newId(
                 config.generator(), name -> headers.get(message, name.toLowerCase(Locale.ROOT))));
-  }
-
-  private @Nullable String firstId(TraceConfig config, C message, int firstSource) {
-    List<IdSource> sources = config.idSources();
-    for (int i = firstSource; i < sources.size(); i++) {
-      String id = idFrom(sources.get(i), message);
-      if (id != null) {
-        return id;
-      }
-    }
-    return null;
   }
 
   private @Nullable String idFrom(IdSource source, C message) {

@@ -1,6 +1,7 @@
 package dev.throughline;
 
 import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.warnings.Counts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,9 +84,13 @@ public final class Scope extends MdcMirror implements AutoCloseable {
 
   /** Tells strict mode that the scope is over. */
   void release(boolean forgotten) {
+    // A loop's scope is expected to outlive a break, so it is nobody's mistake.
+    boolean leaked = forgotten && kind != Kind.LOOP && !closedElsewhere;
+    if (leaked) {
+      Counts.LEAKED_SCOPES.increment();
+    }
     if (extras.origin() != null) {
-      // A loop's scope is expected to outlive a break, so it is nobody's mistake.
-      ScopeLeaks.closed(extras.origin(), forgotten && kind != Kind.LOOP && !closedElsewhere);
+      ScopeLeaks.closed(extras.origin(), leaked);
     }
   }
 

@@ -31,6 +31,8 @@ final class SettingsTable {
       row("only-packages", SettingValues::packages, "", LIST, PROCESS_WIDE);
   static final Setting<List<String>> OWN_PACKAGES =
       row("own-packages", SettingValues::packages, "", LIST);
+  static final Setting<String> ON_MISSING_ID =
+      row("on-missing-id", SettingValues.oneOf("log", "quiet", "fail"), "log");
   static final Setting<IdGenerator> GENERATOR =
       row("generator", SettingsTable::generator, "uuid4", CLASSES);
   static final Setting<String> ID_PREFIX = row("id-prefix", SettingValues::idPrefix, "");

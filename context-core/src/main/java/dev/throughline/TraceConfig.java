@@ -3,6 +3,7 @@ package dev.throughline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.settings.Hosts;
 import dev.throughline.internal.settings.Layer;
 import dev.throughline.internal.settings.Setting;
@@ -36,6 +37,20 @@ public final class TraceConfig {
     AS_GIVEN
   }
 
+  /**
+   * What happens where an id has to be made up. It is counted in any case.
+   *
+   * @since 0.3.0
+   */
+  public enum OnMissingId {
+    /** Each place is named in the log, once. */
+    LOG,
+    /** Nothing is logged. */
+    QUIET,
+    /** For tests: a send outside any request throws an {@code AssertionError}. */
+    FAIL
+  }
+
   private final Snapshot values;
   private final Map<String, String> spellings = new HashMap<>();
   private final Map<Setting<?>, Object> ownProcessWide = new HashMap<>();
@@ -47,6 +62,7 @@ public final class TraceConfig {
   private final boolean trustInbound;
   private final boolean echo;
   private final boolean hops;
+  private final OnMissingId onMissingId;
   private final List<HopListener> hopListeners;
   private final List<IdSource> idSources;
   private final TravellingFields travellingFields;
@@ -54,6 +70,8 @@ public final class TraceConfig {
 
   /** {@link ProcessSettings} notes here that it has seen this config. */
   volatile @Nullable Object adoptedIn;
+
+  private volatile @Nullable String reportedFor;
 
   TraceConfig(Snapshot values) {
     this.values = values;
@@ -65,6 +83,8 @@ public final class TraceConfig {
     trustInbound = values.get(SettingsTable.TRUST_INBOUND);
     echo = values.get(SettingsTable.ECHO);
     hops = values.get(SettingsTable.HOPS);
+    onMissingId =
+        OnMissingId.valueOf(values.get(SettingsTable.ON_MISSING_ID).toUpperCase(Locale.ROOT));
     hopListeners = values.get(SettingsTable.HOP_LISTENERS);
     idSources =
         Stream.concat(Stream.of(header), alsoRead().stream())
@@ -196,6 +216,15 @@ public final class TraceConfig {
     return values.get(SettingsTable.OWN_PACKAGES);
   }
 
+  /**
+   * Returns {@code throughline.on-missing-id}.
+   *
+   * @since 0.3.0
+   */
+  public OnMissingId onMissingId() {
+    return onMissingId;
+  }
+
   /** Returns {@code throughline.generator}, with {@code throughline.id-prefix} applied. */
   public IdGenerator generator() {
     return generator;
@@ -229,6 +258,27 @@ public final class TraceConfig {
   /** Returns {@code throughline.strict}: whether leaked scopes are reported. */
   public boolean strict() {
     return values.get(SettingsTable.STRICT);
+  }
+
+  /** Shows every setting as {@code key=value}. */
+  @Override
+  public String toString() {
+    return "TraceConfig" + SettingsTable.ALL.stream().map(values::show).toList();
+  }
+
+  /** Tells the report what an adapter was given on top of the defaults. */
+  void noteUseBy(String transport) {
+    if (!transport.equals(reportedFor) && !ProcessSettings.areDefaults(this)) {
+      reportedFor = transport;
+      List<String> own =
+          SettingsTable.ALL.stream()
+              .filter(row -> values.layerOf(row) == Layer.OWN)
+              .map(values::show)
+              .toList();
+      if (!own.isEmpty()) {
+        Adapters.inUse(transport, "one has settings of its own: " + String.join(" ", own));
+      }
+    }
   }
 
   static TraceConfig builtIn() {
@@ -327,6 +377,16 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder ownPackages(String... packages) {
       return set(SettingsTable.OWN_PACKAGES, packages);
+    }
+
+    /**
+     * Sets what happens where an id has to be made up; by default the place is logged once.
+     *
+     * @since 0.3.0
+     */
+    @CanIgnoreReturnValue
+    public Builder onMissingId(OnMissingId onMissingId) {
+      return set(SettingsTable.ON_MISSING_ID, onMissingId);
     }
 
     /** Sets how new ids are made; {@link IdGenerator#uuid4} by default. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.MustBeClosed;
 import dev.throughline.internal.request.CallPath;
 import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Reading.Source;
 import dev.throughline.internal.request.Refusal;
 import dev.throughline.internal.request.Request;
 import dev.throughline.internal.warnings.Warnings;
@@ -22,6 +23,22 @@ import org.jspecify.annotations.Nullable;
  * capture. It is thread-safe.
  */
 public final class TraceContext {
+  /**
+   * How a request came by its id in this process.
+   *
+   * @since 0.3.0
+   */
+  public enum Origin {
+    /** Code began the request, as {@link Trace#open()} does. */
+    OPENED,
+    /** The id came with a call or a message. */
+    RECEIVED,
+    /** A call or a message came without an id, so one was made. */
+    MISSING,
+    /** A call or a message came with an id that was invalid or is not trusted, so one was made. */
+    REFUSED
+  }
+
   private static final TraceContext EMPTY = new TraceContext(null, Fields.NONE, CallPath.NONE);
 
   private final @Nullable Request request;
@@ -38,6 +55,11 @@ public final class TraceContext {
     this(request, Fields.NONE, CallPath.NONE);
   }
 
+  /** A request with nothing but this id. */
+  static TraceContext ofId(String id) {
+    return new TraceContext(new Request(id, Source.OPENED, Fields.NONE, false, Refusal.NONE));
+  }
+
   /** Returns the context of no request. Entering it hides whatever the thread had. */
   public static TraceContext empty() {
     return EMPTY;
@@ -46,6 +68,16 @@ public final class TraceContext {
   /** Returns the request's id, or null if there is no request. */
   public @Nullable String id() {
     return request == null ? null : request.id();
+  }
+
+  /**
+   * Returns how the request came by its id, or null if there is no request. {@link Trace#setId}
+   * does not change it.
+   *
+   * @since 0.3.0
+   */
+  public @Nullable Origin origin() {
+    return request == null ? null : Origin.valueOf(request.source().name());
   }
 
   /** Returns the id of this one call or message of the request, or null if there is no request. */
@@ -141,7 +173,7 @@ public final class TraceContext {
   TraceContext nested(@Nullable String id) {
     TraceConfig config = ProcessSettings.forNewRequest();
     String chosen = id != null ? id : Faults.newId(config.generator(), name -> null);
-    Request nested = new Request(chosen, allFields(), config.hops(), refusal());
+    Request nested = new Request(chosen, Source.OPENED, allFields(), config.hops(), refusal());
     if (request != null) {
       nested.copyAttachmentsOf(request);
     }

@@ -3,6 +3,7 @@ package dev.throughline;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.throughline.fixtures.LogLines;
+import dev.throughline.internal.diagnostics.Places;
 import dev.throughline.internal.warnings.Warnings;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ abstract class CoreTest {
   @BeforeEach
   final void allowWarnings() {
     Warnings.reset();
+    Places.reset();
   }
 
   @AfterEach

@@ -97,6 +97,7 @@ public final class Part {
 
   void miss(Name name, Throwable cause) {
     if (missing.compareAndSet(null, name)) {
+      Register.MISSES.add(library + " lacks " + name + ", so " + loss);
       Warnings.missingName(library, name.toString(), loss, cause);
     }
   }

@@ -1,7 +1,9 @@
 package dev.throughline.internal.foreign;
 
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * so a register may list libraries that are absent.
  */
 public final class Register {
+  /** One line for each part at most. */
+  static final Set<String> MISSES = new CopyOnWriteArraySet<>();
+
   private final @Nullable ClassLoader loader;
   private final List<Part> parts = new CopyOnWriteArrayList<>();
 
@@ -33,5 +38,10 @@ public final class Register {
 
   public List<Part> parts() {
     return List.copyOf(parts);
+  }
+
+  /** The names of all modules that have been missed so far, each with what it cost. */
+  public static List<String> misses() {
+    return List.copyOf(MISSES);
   }
 }

@@ -34,6 +34,10 @@ final class MainClass {
     return CoreNames.seenBy(viewer, name());
   }
 
+  static String maker() {
+    return String.join(".", makerOf(name()));
+  }
+
   static boolean hasMakerOf(Class<?> type) {
     return makerOf(type.getName()).equals(makerOf(name()));
   }

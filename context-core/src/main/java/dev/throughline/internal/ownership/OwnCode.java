@@ -3,6 +3,7 @@ package dev.throughline.internal.ownership;
 import dev.throughline.internal.warnings.Warnings;
 import java.net.URL;
 import java.security.CodeSource;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -120,6 +121,20 @@ public final class OwnCode {
     }
     line.remove("");
     Warnings.ownByPlace(type.getName(), String.join(",", line));
+  }
+
+  /** Says in a few lines which classes count as the application's. */
+  public static List<String> describe(List<String> ownPackages) {
+    List<String> lines = new ArrayList<>();
+    if (onlyPackages.isEmpty()) {
+      lines.add("guessed, because throughline.only-packages is not set");
+      lines.add(
+          "the main class %s, and all under %s".formatted(MainClass.name(), MainClass.maker()));
+      lines.add("classes in folders and in the main class's jar; so far: " + TOLD);
+    }
+    Stream.concat(onlyPackages.stream(), ownPackages.stream())
+        .forEach(name -> lines.add("the package " + name));
+    return lines;
   }
 
   private static boolean isIn(Class<?> type, List<String> packages) {

@@ -18,9 +18,6 @@ public final class Deliveries {
   private static final Map<Key, Reading> READINGS = new ConcurrentHashMap<>();
   private static final ReferenceQueue<Object> COLLECTED = new ReferenceQueue<>();
 
-  /** Holds only text, so that it can never keep its own message alive. */
-  public record Reading(String id, Fields fields, Refusal refusal) {}
-
   private Deliveries() {}
 
   public static @Nullable Reading find(Object delivery) {

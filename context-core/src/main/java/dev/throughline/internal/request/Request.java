@@ -18,6 +18,7 @@ public final class Request {
   private final long startedAtMillis = System.currentTimeMillis();
   private final boolean logsHopId;
   private final Refusal refusal;
+  private final Reading.Source source;
   private volatile String id;
   private volatile Fields fields;
   private volatile boolean renamed;
@@ -29,11 +30,17 @@ public final class Request {
 
   // Plain writes spare two memory fences; TraceContext's final field publishes them.
   @SuppressWarnings("NullAway.Init")
-  public Request(String id, Fields fields, boolean logsHopId, Refusal refusal) {
+  public Request(
+      String id, Reading.Source source, Fields fields, boolean logsHopId, Refusal refusal) {
+    this.source = source;
     ID.set(this, id);
     FIELDS.set(this, fields);
     this.logsHopId = logsHopId;
     this.refusal = refusal;
+  }
+
+  public Reading.Source source() {
+    return source;
   }
 
   public Refusal refusal() {

@@ -2,11 +2,20 @@ package dev.throughline.internal.settings;
 
 /** Where a value came from. Each layer hides those before it. */
 public enum Layer {
-  BUILT_IN,
-  ENVIRONMENT,
-  SYSTEM_PROPERTIES,
-  /** {@code TraceConfig.setDefaults}, which the Spring Boot starter calls too. */
-  SET_DEFAULTS,
-  /** A client's properties, or a config that was passed to one part. */
-  OWN
+  BUILT_IN("default"),
+  ENVIRONMENT("environment variable"),
+  SYSTEM_PROPERTIES("system property"),
+  SET_DEFAULTS("TraceConfig.setDefaults, or Spring's properties"),
+  OWN("a client's properties, or a TraceConfig given in code");
+
+  private final String words;
+
+  Layer(String words) {
+    this.words = words;
+  }
+
+  @Override
+  public String toString() {
+    return words;
+  }
 }

@@ -2,13 +2,15 @@ package dev.throughline.internal.settings;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.internal.text.LogText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** A checked value for every setting, with the layer that gave it. Immutable. */
 public final class Snapshot {
-  private record Entry(Object value, Layer layer) {}
+  private record Entry(Object value, String shown, Layer layer) {}
 
   private final Map<String, Entry> entries;
 
@@ -32,9 +34,11 @@ public final class Snapshot {
   public Snapshot with(Map<Setting<?>, ?> given, Layer layer) {
     Map<String, Entry> changed = new HashMap<>(entries);
     given.forEach(
-        (setting, value) ->
-            changed.put(
-                setting.key(), new Entry(setting.reader().apply(setting.key(), value), layer)));
+        (setting, typed) -> {
+          Object value = setting.reader().apply(setting.key(), typed);
+          boolean isNamed = setting.is(Setting.Trait.CLASSES) && typed instanceof String;
+          changed.put(setting.key(), new Entry(value, textOf(isNamed ? typed : value), layer));
+        });
     return new Snapshot(changed);
   }
 
@@ -42,7 +46,10 @@ public final class Snapshot {
   public Snapshot asDefaults() {
     Map<String, Entry> changed = new HashMap<>(entries);
     changed.replaceAll(
-        (key, old) -> old.layer() == Layer.OWN ? new Entry(old.value(), Layer.SET_DEFAULTS) : old);
+        (key, old) ->
+            old.layer() == Layer.OWN
+                ? new Entry(old.value(), old.shown(), Layer.SET_DEFAULTS)
+                : old);
     return new Snapshot(changed);
   }
 
@@ -53,5 +60,23 @@ public final class Snapshot {
 
   public Layer layerOf(Setting<?> setting) {
     return requireNonNull(entries.get(setting.key())).layer();
+  }
+
+  /** Returns {@code key=value}. */
+  public String show(Setting<?> setting) {
+    return setting.key() + "=" + requireNonNull(entries.get(setting.key())).shown();
+  }
+
+  /** The user's objects are shown by class, since their own text could be anything. */
+  private static String textOf(Object value) {
+    if (value instanceof Map<?, ?> pairs) {
+      return textOf(pairs.entrySet().stream().map(Object::toString).toList());
+    }
+    if (value instanceof List<?> items) {
+      return items.stream().map(Snapshot::textOf).collect(Collectors.joining(","));
+    }
+    return value instanceof String || value instanceof Boolean
+        ? LogText.escape(value.toString().strip())
+        : value.getClass().getName();
   }
 }

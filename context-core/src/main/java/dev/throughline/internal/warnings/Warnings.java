@@ -3,7 +3,6 @@ package dev.throughline.internal.warnings;
 import dev.throughline.internal.text.LogText;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -13,7 +12,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Warnings {
   private static final Logger log = LoggerFactory.getLogger("dev.throughline");
-  private static final LongAdder REJECTED_HEADERS = new LongAdder();
   private static final RateLimit LIMIT = new RateLimit(System::nanoTime);
   private static final int MAX_HINTED_NAMES = 64;
   private static final Set<String> HINTED_NAMES = ConcurrentHashMap.newKeySet();
@@ -21,16 +19,19 @@ public final class Warnings {
   private Warnings() {}
 
   public static long rejectedHeaders() {
-    return REJECTED_HEADERS.sum();
+    return Counts.REJECTED_HEADERS.sum();
   }
 
   /** The value itself is never passed here, so that it cannot reach a log. */
   public static void rejected(String header, String cause) {
-    REJECTED_HEADERS.increment();
+    Counts.REJECTED_HEADERS.increment();
     warn("Ignored a value of the header " + header + ": " + cause, null);
   }
 
   public static void dropped(String what, String name, String cause) {
+    if (what.equals("field")) {
+      Counts.DROPPED_FIELDS.increment();
+    }
     long count = LIMIT.admit(what + cause);
     if (count > 0) {
       write("Dropped the " + what + " " + LogText.quote(name) + ": " + cause, count, null);
@@ -38,6 +39,7 @@ public final class Warnings {
   }
 
   public static void closedOnAnotherThread() {
+    Counts.SCOPES_CLOSED_ELSEWHERE.increment();
     String message =
         "A scope was closed on a thread that did not open it. That thread logs its id until it next calls Throughline; hand work over with Trace.wrap instead";
     long count = LIMIT.admit(message);

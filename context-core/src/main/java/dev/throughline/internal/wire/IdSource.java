@@ -37,8 +37,8 @@ public record IdSource(String header, Format format) {
   /** The valid id in this header's value, or null, with a warning if the value was bad. */
   public @Nullable String idIn(String value) {
     String text = firstValue(value);
-    if (format == Format.B3 && (text.equals("0") || text.equals("1") || text.equals("d"))) {
-      return null; // A sampling decision alone: correct B3, but without an id.
+    if (isSamplingAlone(text)) {
+      return null;
     }
     String id = candidateIn(text);
     if (id != null && Ids.isValid(id)) {
@@ -46,6 +46,11 @@ public record IdSource(String header, Format format) {
     }
     Warnings.rejected(header, id == null ? "it is not in that header's format" : Ids.causeOf(id));
     return null;
+  }
+
+  /** A sampling decision alone is correct B3, but has no id. */
+  public boolean isSamplingAlone(String value) {
+    return format == Format.B3 && (value.equals("0") || value.equals("1") || value.equals("d"));
   }
 
   /** As {@link #idIn}, with no warning. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.throughline.internal.request.Fields;
 import dev.throughline.internal.text.Blanks;
+import dev.throughline.internal.warnings.Counts;
 import dev.throughline.internal.warnings.Warnings;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,6 +51,9 @@ public final class TravellingFields {
       Route route = routes.get(i);
       String encoded = route.inBaggage() ? inBaggage[i] : headers.get(message, route.header());
       String value = encoded == null ? null : decode(route, Blanks.trim(encoded), headers);
+      if (encoded != null && (value == null || route.name().equals(idKey))) {
+        Counts.DROPPED_FIELDS.increment();
+      }
       if (value != null && route.name().equals(idKey)) {
         headers.reject(route.header(), route.name() + " is the MDC key of an id");
       } else if (value != null) {
