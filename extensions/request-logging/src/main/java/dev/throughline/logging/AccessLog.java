@@ -114,7 +114,8 @@ public final class AccessLog implements HopListener {
     LoggingEventBuilder line =
         log.atInfo()
             .addKeyValue("transport", hop.transport())
-            .addKeyValue("operation", hop.operation());
+            .addKeyValue("operation", hop.operation())
+            .addKeyValue("idOrigin", Objects.toString(hop.context().origin(), null));
     for (Map.Entry<String, Object> detail : hop.details().entrySet()) {
       // On a line, "path" is the call path.
       line =

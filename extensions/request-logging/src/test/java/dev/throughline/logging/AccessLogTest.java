@@ -50,7 +50,7 @@ class AccessLogTest {
     AccessLog log = new AccessLog().withStartLine().withEndLine(hop -> "done").ignoring("ping.*");
     var jobs =
         Propagator.of("jobs", Carrier.forMap(), TraceConfig.builder().addHopListener(log).build());
-    jobs.receive(Map.of(), "ping.a").run(() -> {});
+    jobs.receive(Map.of("x-request-id", "P"), "ping.a").run(() -> {});
     assertThatThrownBy(
             () ->
                 jobs.receive(Map.of("x-request-id", "A"), "mail").run(() -> Integer.parseInt("x")))
@@ -58,6 +58,16 @@ class AccessLogTest {
     assertThat(console.column("requestId", "transport", "operation", "message", "outcome"))
         .containsExactly("A jobs mail mail started -", "A jobs mail done FAILED");
     assertThat(console.json().get(1).get("latencyMs").asDouble()).isPositive();
+  }
+
+  @Test
+  void eachLineSaysHowItsHopCameByTheId() {
+    var jobs = Propagator.of("jobs", Carrier.forMap(), config);
+    jobs.receive(Map.of("x-request-id", "A"), "with").run(() -> {});
+    jobs.receive(Map.of(), "without").run(() -> {});
+    jobs.receive(Map.of("x-request-id", "a\nb"), "invalid").run(() -> {});
+    assertThat(console.column("operation", "idOrigin"))
+        .contains("with RECEIVED", "without MISSING", "invalid REFUSED");
   }
 
   @Test
