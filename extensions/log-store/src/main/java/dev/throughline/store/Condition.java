@@ -1,8 +1,11 @@
 package dev.throughline.store;
 
+import dev.throughline.TraceContext.Origin;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /** A test of the request {@code r} in SQL. What a user typed is only ever among the parameters. */
@@ -43,6 +46,14 @@ record Condition(String sql, List<Object> parameters) {
     String quoted = FieldsColumn.toJson(value);
     String written = quoted.substring(1, quoted.length() - 1);
     return onLineOrHop(HAS_FIELD, HAS_FIELD, written, key, quoted, written, key, quoted);
+  }
+
+  static Condition origin(Set<Origin> origins) {
+    return of(
+        "EXISTS (SELECT 1 FROM hops t WHERE t.request = r.key AND %s IN (%s))"
+            .formatted(
+                OriginField.SQL, String.join(", ", Collections.nCopies(origins.size(), "?"))),
+        origins.stream().map(Origin::name).toArray());
   }
 
   static Condition text(String text) {

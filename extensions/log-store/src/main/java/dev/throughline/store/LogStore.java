@@ -2,6 +2,7 @@ package dev.throughline.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.TraceContext.Origin;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -9,7 +10,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** Reads a store, also while it is being written. It never changes the file, and is thread-safe. */
 public final class LogStore implements AutoCloseable {
@@ -27,6 +30,10 @@ public final class LogStore implements AutoCloseable {
         ON l.rowid = (SELECT rowid FROM lines WHERE request = r.key ORDER BY time LIMIT 1)
       ORDER BY r.started DESC
       """;
+
+  private static final String ORIGINS =
+      "SELECT DISTINCT %s FROM requests r JOIN hops t ON t.request = r.key WHERE r.id = ?"
+          .formatted(OriginField.SQL);
 
   private interface RowReader<T> {
     T read(ResultSet row) throws SQLException, IOException;
@@ -100,6 +107,28 @@ public final class LogStore implements AutoCloseable {
                 row.getString(6)));
       }
       return List.copyOf(found);
+    } catch (SQLException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /**
+   * Returns the known {@linkplain StoredHop#origin origins} of a request's hops, without reading
+   * its lines.
+   *
+   * @since 0.3.0
+   */
+  public synchronized Set<Origin> origins(String id) throws IOException {
+    try (PreparedStatement select = Sql.prepare(db, ORIGINS, requireNonNull(id, "id"));
+        ResultSet row = select.executeQuery()) {
+      Set<Origin> found = EnumSet.noneOf(Origin.class);
+      while (row.next()) {
+        Origin origin = OriginField.read(row.getString(1));
+        if (origin != null) {
+          found.add(origin);
+        }
+      }
+      return Set.copyOf(found);
     } catch (SQLException e) {
       throw unreadable(file, e);
     }

@@ -2,11 +2,13 @@ package dev.throughline.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.TraceContext.Origin;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Which requests to list, newest first. All of its conditions must hold. Immutable. */
@@ -25,6 +27,7 @@ public final class RequestQuery {
     UNTIL,
     ID_START,
     SERVICE,
+    ORIGIN,
     TEXT
   }
 
@@ -71,6 +74,15 @@ public final class RequestQuery {
   /** Keeps the requests that have a line or hop of this service. */
   public RequestQuery withService(String name) {
     return with(Kind.SERVICE, Condition.service(name));
+  }
+
+  /**
+   * Keeps the requests that have a hop with any of these {@linkplain StoredHop#origin origins}.
+   *
+   * @since 0.3.0
+   */
+  public RequestQuery withOrigin(Set<Origin> origins) {
+    return with(Kind.ORIGIN, Condition.origin(origins));
   }
 
   /**

@@ -65,7 +65,7 @@ final class Rows {
         cut(format.masking().text("operation", hop.operation()), MAX_SHORT_TEXT),
         hop.outcome().name(),
         hop.status(),
-        toJson(fields),
+        toJson(OriginField.before(fields, hop.context().origin())),
         cutOrNull(bodies.get("requestBody")),
         cutOrNull(bodies.get("responseBody")));
   }

@@ -1,5 +1,6 @@
 package dev.throughline.store;
 
+import dev.throughline.TraceContext.Origin;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,4 +23,14 @@ public record StoredHop(
     Instant end,
     Map<String, @Nullable Object> fields,
     @Nullable String requestBody,
-    @Nullable String responseBody) {}
+    @Nullable String responseBody) {
+  /**
+   * Returns how the hop came by its id, which is its field {@code idOrigin}. It is null for a hop
+   * that a release before 0.3.0 stored.
+   *
+   * @since 0.3.0
+   */
+  public @Nullable Origin origin() {
+    return OriginField.read(fields.get(OriginField.NAME));
+  }
+}

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import ch.qos.logback.classic.LoggerContext;
 import dev.throughline.Trace;
+import dev.throughline.TraceContext.Origin;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.DirectoryStream;
@@ -17,6 +18,7 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +74,8 @@ class FormatTest extends StoreTest {
                         Map.of(),
                         "shop.Declined\n\tat shop.Billing.charge(Billing.java:7)")),
                 false));
+    assertThat(request("order-1").hops().get(0).origin()).isNull();
+    assertThat(ids(RequestQuery.recent().withOrigin(Set.of(Origin.values())))).isEmpty();
     assertThat(request("order-2").mayBeIncomplete()).isTrue();
     assertThat(ids(RequestQuery.recent().failed().withField("userId", "u1")))
         .containsExactly("order-1");

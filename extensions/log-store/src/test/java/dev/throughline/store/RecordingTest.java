@@ -17,6 +17,7 @@ import dev.throughline.HopListener;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.TraceContext.Origin;
 import dev.throughline.http.TraceHttpServerFilter;
 import dev.throughline.logging.BodyLog;
 import java.io.IOException;
@@ -32,6 +33,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,6 +81,28 @@ class RecordingTest extends StoreTest {
     assertThat(request.lines().get(1).stackTrace()).contains("no stock", "RecordingTest");
     assertThat(ids(RequestQuery.recent())).containsExactly("A");
     assertThat(JOBS.isHeard()).as("a stopped store listens").isFalse();
+  }
+
+  @Test
+  void aHopKeepsItsOriginWhateverItsFieldsAreCalled() throws Exception {
+    LoggerContext service = service();
+    hop("A", "with").run(() -> Trace.put("idOrigin", "MISSING"));
+    Hop missing = JOBS.receive(Map.of(), "without");
+    missing.run(() -> {});
+    Hop refused = hop("a\nb", "invalid");
+    refused.run(() -> {});
+    service.stop();
+
+    StoredHop received = request("A").hops().get(0);
+    assertThat(received.origin()).isEqualTo(Origin.RECEIVED);
+    assertThat(received.fields()).containsEntry("_idOrigin", "MISSING");
+    assertThat(ids(RequestQuery.recent().withOrigin(Set.of(Origin.MISSING, Origin.REFUSED))))
+        .containsExactlyInAnyOrder(missing.context().id(), refused.context().id());
+    try (LogStore store = LogStore.open(file)) {
+      assertThat(store.origins(String.valueOf(refused.context().id())))
+          .containsExactly(Origin.REFUSED);
+      assertThat(store.origins("unknown")).isEmpty();
+    }
   }
 
   @Test
