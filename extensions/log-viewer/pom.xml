@@ -95,6 +95,7 @@
                 <filter>
                   <artifact>dev.throughline:context-core</artifact>
                   <includes>
+                    <include>dev/throughline/TraceContext$Origin.class</include>
                     <include>dev/throughline/internal/text/**</include>
                     <include>dev/throughline/internal/versions/**</include>
                   </includes>

@@ -109,6 +109,23 @@ class PageTest extends ViewerTest {
   }
 
   @Test
+  void aHopWithoutAnIdIsMarkedAndCanBeListed() throws Exception {
+    storeHop("gateway", "A", log -> log.info("checking out"));
+    serve(storeHop("billing", Map.of(), log -> log.info("billing")));
+    assertThat(texts(".requests .name")).containsExactly("billing", "gateway");
+    assertThat(texts(".requests .origin")).containsExactly("id missing");
+
+    all("option[value='missing,refused']").get(0).click();
+    all(".filters button").get(0).click();
+    awaitTexts(".requests .name", "billing");
+    assertThat(texts("option:checked")).containsExactly("missing or refused");
+    screenshot("origin-list");
+    all(".requests a").get(0).click();
+    awaitTexts(".hops .origin", "id missing");
+    screenshot("origin-hop");
+  }
+
+  @Test
   void logTextStaysTextAndWhatIsMissingIsSaid() throws Exception {
     Path store =
         storeHop(
@@ -275,10 +292,14 @@ class PageTest extends ViewerTest {
     browser.executeCdpCommand(
         "Emulation.setEmulatedMedia",
         Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
-    Files.write(
-        Files.createDirectories(Path.of("target/screenshots")).resolve(scheme + ".png"),
-        browser.getScreenshotAs(OutputType.BYTES));
+    screenshot(scheme);
     return all("body").get(0).getCssValue("background-color");
+  }
+
+  private void screenshot(String name) throws IOException {
+    Files.write(
+        Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
+        browser.getScreenshotAs(OutputType.BYTES));
   }
 
   private List<WebElement> all(String selector) {

@@ -51,6 +51,11 @@ abstract class ViewerTest {
 
   /** Runs one hop of a service that writes {@code logs.sqlite}, and whatever else is included. */
   Path storeHop(String service, String id, Consumer<Logger> work, String... includes) {
+    return storeHop(service, Map.of("x-request-id", id), work, includes);
+  }
+
+  Path storeHop(
+      String service, Map<String, String> headers, Consumer<Logger> work, String... includes) {
     Path store = folder.resolve("logs.sqlite");
     LoggerContext context =
         Includes.newContext(
@@ -60,7 +65,7 @@ abstract class ViewerTest {
             "LOG_DIR=" + folder);
     try {
       Propagator.of("job", Carrier.forMap())
-          .receive(Map.of("x-request-id", id), "work of " + service)
+          .receive(headers, "work of " + service)
           .run(() -> work.accept(context.getLogger("shop")));
     } finally {
       context.stop();

@@ -133,7 +133,7 @@ class JsonKeysTest {
         lineWith("latencyMs"),
         """
         {"requestId": "A", "transport": "kafka", "operation": "orders", "outcome": "OK",
-         "partition": 3, "offset": 7}
+         "partition": 3, "offset": 7, "idOrigin": "RECEIVED"}
         """);
   }
 

@@ -32,12 +32,12 @@ class ViewerTest {
       {"timestamp": "2026-12-01T10:00:00.001Z", "level": "INFO", "service": "gateway",
        "message": "checking out for Zoë", "requestId": "order-1", "sinceStartMs": 1, "hop": 1,
        "hopId": "00f067aa0ba902b7", "logger": "shop.Gateway", "thread": "http-1",
-       "fields": {"userId": "u1"}, "stackTrace": null}
+       "fields": {"userId": "u1"}, "stackTrace": null, "idOrigin": null}
       """;
   private static final String SUMMARY =
       """
       {"requestId": "order-1", "timestamp": "(text)", "durationMs": 40, "failed": true,
-       "outcome": "FAILED", "service": "gateway", "title": "POST /orders"}
+       "outcome": "FAILED", "service": "gateway", "title": "POST /orders", "idOrigin": null}
       """;
 
   private final HttpClient client = HttpClient.newHttpClient();
@@ -75,6 +75,7 @@ class ViewerTest {
     "2, show order-1 STORE.missing",
     "1, list --slower-than 1h STORE",
     "1, list --field userId=nobody STORE",
+    "1, list --origin missing STORE",
     "2, list --no-such-flag STORE",
     "0, --help",
     "0, --version",
@@ -138,7 +139,7 @@ class ViewerTest {
            "hops": [{"service": "gateway", "transport": "http", "operation": "POST /orders",
                      "outcome": "FAILED", "status": "502", "sinceStartMs": 0, "durationMs": 40,
                      "fields": {"method": "POST"}, "requestBody": "item=lamp",
-                     "responseBody": "declined"}]}
+                     "responseBody": "declined", "idOrigin": null}]}
           """
               .formatted(LINE));
       JsonNode failed = Json.parse(get(page, "/api/requests?failed=on", 200));
@@ -152,6 +153,7 @@ class ViewerTest {
               "id-start=nothing",
               "text=nothing",
               "service=nobody",
+              "origin=missing,refused",
               "since=2099-01-01",
               "until=2020-01-01")) {
         assertThat(Json.parse(get(page, "/api/requests?" + filter, 200)).get("requests"))

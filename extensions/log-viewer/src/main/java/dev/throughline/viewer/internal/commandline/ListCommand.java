@@ -43,6 +43,12 @@ final class ListCommand implements Callable<Integer> {
   private @Nullable String service;
 
   @Option(
+      names = "--origin",
+      paramLabel = "ORIGINS",
+      description = "Only those with a hop whose id was one of these, such as missing,refused.")
+  private @Nullable String origin;
+
+  @Option(
       names = "--since",
       paramLabel = "WHEN",
       description = "Only those that ended then or later: 15m (ago), 09:30 or 2026-12-01T09:30.")
@@ -88,7 +94,8 @@ final class ListCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     ListFilter filter =
         new ListFilter(
-            new ListFilter.Typed(idStart, text, fields, service, failed, slowerThan, since, until),
+            new ListFilter.Typed(
+                idStart, text, fields, service, origin, failed, slowerThan, since, until),
             options.zone(),
             limit);
     Scan scan = options.scan(paths, terminal);

@@ -1,5 +1,6 @@
 package dev.throughline.viewer.internal.commandline;
 
+import dev.throughline.TraceContext.Origin;
 import dev.throughline.store.StoredHop;
 import dev.throughline.viewer.internal.formats.Event;
 import dev.throughline.viewer.internal.formats.Json;
@@ -72,7 +73,7 @@ final class TextReport {
       printIndented(
           "%-12s %11s  %s "
               .formatted("hop #" + (i + 1), since(start, hop.start()), pad(hop.service(), width)),
-          "%s %s: %s%s in %s%s%s"
+          "%s %s: %s%s in %s%s%s%s"
               .formatted(
                   hop.transport(),
                   hop.operation(),
@@ -81,6 +82,7 @@ final class TextReport {
                       ? ""
                       : " " + hop.status(),
                   millis(hop.start(), hop.end()),
+                  markOf(hop.origin()),
                   hop.requestBody() == null ? "" : "\nrequest: " + hop.requestBody(),
                   hop.responseBody() == null ? "" : "\nresponse: " + hop.responseBody()));
     }
@@ -94,7 +96,7 @@ final class TextReport {
         widest(Stream.concat(Stream.of("FAILED"), rows.stream().map(TextReport::outcomeOf)));
     for (Map<String, @Nullable Object> row : rows) {
       terminal.println(
-          "%s  %s %11s  %s %s %s"
+          "%s  %s %11s  %s %s %s%s"
               .formatted(
                   row.get("timestamp") instanceof String time
                       ? dateAndClock.format(Instant.parse(time))
@@ -103,8 +105,16 @@ final class TextReport {
                   row.get("durationMs") instanceof Double millis ? millis(millis) : "-",
                   pad(outcomeOf(row), outcomeWidth),
                   pad(String.valueOf(row.get("service")), serviceWidth),
-                  row.get("title")));
+                  row.get("title"),
+                  markOf(row.get("idOrigin"))));
     }
+  }
+
+  private static String markOf(@Nullable Object origin) {
+    if (origin == Origin.MISSING) {
+      return " [id missing]";
+    }
+    return origin == Origin.REFUSED ? " [id refused]" : "";
   }
 
   private static String outcomeOf(Map<String, @Nullable Object> row) {

@@ -151,6 +151,7 @@ public final class PageServer implements AutoCloseable {
         first(query, "text").orElse(null),
         values(query, "field"),
         first(query, "service").orElse(null),
+        first(query, "origin").orElse(null),
         first(query, "failed").isPresent(),
         first(query, "slower-than").orElse(null),
         first(query, "since").orElse(null),

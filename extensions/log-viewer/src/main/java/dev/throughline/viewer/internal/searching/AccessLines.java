@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Recovers hops from the lines of Throughline's access log. */
 final class AccessLines {
   private static final String LOGGER = "dev.throughline.access";
+  private static final String ORIGIN = "idOrigin";
   private static final double MAX_MILLIS = 1e12;
 
   private AccessLines() {}
@@ -34,7 +35,7 @@ final class AccessLines {
         Objects.toString(fields.get("status"), null),
         end.minusNanos((long) (millis.doubleValue() * 1e6)),
         end,
-        Map.of(),
+        fields.get(ORIGIN) instanceof String origin ? Map.of(ORIGIN, origin) : Map.of(),
         Objects.toString(fields.get("requestBody"), null),
         Objects.toString(fields.get("responseBody"), null));
   }

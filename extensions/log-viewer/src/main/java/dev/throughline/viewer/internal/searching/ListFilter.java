@@ -19,6 +19,7 @@ public final class ListFilter {
       @Nullable String text,
       List<String> fields,
       @Nullable String service,
+      @Nullable String origin,
       boolean failed,
       @Nullable String slowerThan,
       @Nullable String since,
@@ -57,6 +58,9 @@ public final class ListFilter {
     }
     if (typed.service() != null) {
       marks.add(Mark.service(typed.service()));
+    }
+    if (typed.origin() != null) {
+      marks.add(Mark.origin(typed.origin()));
     }
     if (typed.text() != null) {
       marks.add(Mark.text(typed.text()));

@@ -1,10 +1,14 @@
 package dev.throughline.viewer.internal.searching;
 
+import dev.throughline.TraceContext.Origin;
 import dev.throughline.store.RequestQuery;
 import dev.throughline.store.StoredHop;
 import dev.throughline.viewer.internal.formats.Event;
 import dev.throughline.viewer.internal.formats.KeyedEvents;
+import java.util.EnumSet;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -26,6 +30,25 @@ record Mark(UnaryOperator<RequestQuery> inStore, Predicate<Event> onLine) {
           return holds.test(line.message())
               || (line.stackTrace() != null && holds.test(line.stackTrace()))
               || (hop != null && holds.test(hop.operation()));
+        });
+  }
+
+  /** Takes names of origins in any case, with commas between them. */
+  static Mark origin(String names) {
+    Set<Origin> origins = EnumSet.noneOf(Origin.class);
+    for (String name : names.split(",", -1)) {
+      try {
+        origins.add(Origin.valueOf(name.strip().toUpperCase(Locale.ROOT)));
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            "\"" + name + "\" is not an origin: missing, refused, received or opened", e);
+      }
+    }
+    return new Mark(
+        query -> query.withOrigin(origins),
+        line -> {
+          StoredHop hop = AccessLines.hopOf(line);
+          return hop != null && origins.contains(hop.origin());
         });
   }
 

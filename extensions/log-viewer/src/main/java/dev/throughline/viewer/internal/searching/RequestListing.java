@@ -13,10 +13,12 @@ import dev.throughline.viewer.internal.reading.Source;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 
 /** Finds the newest requests that match a filter, each put together from all sources. */
@@ -34,6 +36,10 @@ public final class RequestListing implements Scan.Visitor {
 
   private final TreeSet<Tally> newest = new TreeSet<>(NEWEST_FIRST);
   private final Map<String, Tally> newestById = new HashMap<>();
+
+  /** Of the store being read, whose queries return many of the same requests. */
+  private final Set<Tally> askedForOrigins = new HashSet<>();
+
   private boolean overflowed;
 
   private RequestListing(ListFilter filter, boolean severalSources) {
@@ -58,6 +64,7 @@ public final class RequestListing implements Scan.Visitor {
 
   @Override
   public void store(LogStore store, Source source) throws IOException {
+    askedForOrigins.clear();
     add(store, filter.query, (1L << filter.marks.size()) - 1);
     if (!severalSources) {
       return;
@@ -76,7 +83,11 @@ public final class RequestListing implements Scan.Visitor {
 
   private void add(LogStore store, RequestQuery query, long hasMarks) throws IOException {
     for (RequestSummary request : store.requests(query)) {
-      tallyOf(request.id()).add(request, hasMarks);
+      Tally tally = tallyOf(request.id());
+      tally.add(request, hasMarks);
+      if (askedForOrigins.add(tally)) {
+        store.origins(request.id()).forEach(tally::add);
+      }
     }
   }
 
@@ -109,7 +120,9 @@ public final class RequestListing implements Scan.Visitor {
     if (open.size() > MAX_OPEN) {
       overflowed = true;
       Iterator<Tally> quietest = open.values().iterator();
-      judge(quietest.next());
+      Tally closed = quietest.next();
+      askedForOrigins.remove(closed);
+      judge(closed);
       quietest.remove();
     }
     return tally;

@@ -1,5 +1,6 @@
 package dev.throughline.viewer.internal.searching;
 
+import dev.throughline.TraceContext.Origin;
 import dev.throughline.store.RequestSummary;
 import dev.throughline.store.StoredHop;
 import dev.throughline.viewer.internal.formats.Event;
@@ -16,6 +17,7 @@ public final class Tally {
   private @Nullable Instant start;
   private @Nullable Instant end;
   private Outcome outcome = Outcome.UNKNOWN;
+  private @Nullable Origin origin;
   private @Nullable String service;
   private String title = "";
 
@@ -41,12 +43,20 @@ public final class Tally {
     if (hop != null) {
       add(hop.start(), hop.end(), hop.service(), hop.operation());
       outcome = outcome.and(Outcome.of(hop));
+      add(hop.origin());
     } else {
       add(line.time(), line.time(), line.service(), line.message());
     }
     outcome = outcome.and(Outcome.of(line));
     marks |= hasMarks;
     standsAlone |= line.ids().get(0).equals(id);
+  }
+
+  /** A hop that had to make the id says more of the request than those that received it. */
+  void add(@Nullable Origin ofHop) {
+    if (ofHop != null && (origin == null || ofHop.compareTo(origin) > 0)) {
+      origin = ofHop;
+    }
   }
 
   private void add(@Nullable Instant from, @Nullable Instant to, String by, String about) {
@@ -80,6 +90,7 @@ public final class Tally {
         "failed", outcome == Outcome.FAILED,
         "outcome", outcome,
         "service", service,
-        "title", title);
+        "title", title,
+        "idOrigin", origin);
   }
 }

@@ -63,6 +63,15 @@ export function outcomeOf({ outcome }) {
   return element("span", { className: `outcome ${name}`, title }, outcome === "FAILED" ? outcome : name);
 }
 
+const MADE_IDS = new Map([
+  ["MISSING", "A call or message came without an id, so this id was made for it"],
+  ["REFUSED", "A call or message came with an invalid or distrusted id, so this id was made for it"],
+]);
+
+export function originOf({ idOrigin }) {
+  return MADE_IDS.has(idOrigin) && element("span", { className: "origin", title: MADE_IDS.get(idOrigin) }, `id ${idOrigin.toLowerCase()}`);
+}
+
 export function duration(millis) {
   if (millis === null) {
     return "–";

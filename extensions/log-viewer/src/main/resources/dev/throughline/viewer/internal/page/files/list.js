@@ -1,5 +1,5 @@
 // Lists of requests: the recent ones, and those that a search finds.
-import { ask, cell, duration, element, linkTo, localTime, notice, outcomeOf, table } from "./dom.js";
+import { ask, cell, duration, element, linkTo, localTime, notice, originOf, outcomeOf, table } from "./dom.js";
 import { sourcesLink, sourcesOf } from "./sources.js";
 
 function filters(query) {
@@ -7,6 +7,9 @@ function filters(query) {
     element("label", {}, label, element("input", { name, placeholder, value }));
   const fields = query.has("field") ? query.getAll("field") : [""];
   const failed = element("input", { type: "checkbox", name: "failed", checked: query.has("failed") });
+  const origins = [...new Set(["", "missing,refused", "missing", "refused", query.get("origin") ?? ""])].map((value) =>
+    element("option", { value, selected: value === query.get("origin") }, value.replaceAll(",", " or ") || "any"),
+  );
   return element(
     "form",
     { className: "filters", action: "/", ariaLabel: "Filters" },
@@ -16,6 +19,7 @@ function filters(query) {
     text("Service", "service", "orders"),
     text("Since", "since", "15m or 09:30"),
     text("Until", "until", "2026-12-01"),
+    element("label", {}, "Id was", element("select", { name: "origin" }, origins)),
     element("label", { className: "check" }, failed, "Failed"),
     text("Slower than", "slower-than", "500ms"),
     element("button", {}, "Filter"),
@@ -32,7 +36,7 @@ function row(request) {
     cell("number", duration(request.durationMs)),
     cell("", outcomeOf(request)),
     cell("name", request.service),
-    cell("text", request.title),
+    cell("text", request.title, originOf(request)),
   );
 }
 

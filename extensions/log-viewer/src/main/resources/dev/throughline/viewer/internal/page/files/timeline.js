@@ -1,5 +1,5 @@
 // A request's hops, as bars under a time axis.
-import { cell, duration, element, fieldsOf, fill, table } from "./dom.js";
+import { cell, duration, element, fieldsOf, fill, originOf, table } from "./dom.js";
 
 const MOST_STEPS = 5;
 
@@ -26,7 +26,7 @@ function operationOf(hop) {
   return element(
     "details",
     {},
-    element("summary", {}, element("span", { className: "faint" }, hop.transport), " ", hop.operation),
+    element("summary", {}, element("span", { className: "faint" }, hop.transport), " ", hop.operation, originOf(hop)),
     fieldsOf(hop.fields),
     body("request", hop.requestBody),
     body("response", hop.responseBody),
