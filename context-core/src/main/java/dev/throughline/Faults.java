@@ -54,7 +54,8 @@ final class Faults {
   }
 
   private static void blame(String role, Object culprit, String deed, @Nullable Throwable cause) {
-    String message = "The " + role + " " + culprit.getClass().getName() + " " + deed;
+    String message =
+        "Throughline caught a fault. The " + role + " " + culprit.getClass().getName() + " " + deed;
     TraceContext.empty().run(() -> Warnings.warn(message, cause));
   }
 }

@@ -73,9 +73,9 @@ public final class Warnings {
   /** Said once for each package. */
   public static void ownByPlace(String className, String packages) {
     log.warn(
-        "{} has ids only because of the folder or jar that it lies in, so it may lose them when the"
-            + " application is packaged otherwise. Add this line, with any other packages of yours:"
-            + " throughline.only-packages={}",
+        "Packaging may cost ids: {} has ids only because of the folder or jar that it lies in, so"
+            + " it may lose them when the application is packaged otherwise. Add this line, with"
+            + " any other packages of yours: throughline.only-packages={}",
         className,
         packages);
   }

@@ -38,7 +38,8 @@ final class LossReport {
     long lost = losses.total();
     if (lost > warnedOf && (lastChance || System.nanoTime() - nextWarning >= 0)) {
       warnings.accept(
-          "%d lines or hops were not stored in %s: %s".formatted(lost - warnedOf, store, cause));
+          "The log store lost rows: %d lines or hops were not stored in %s: %s"
+              .formatted(lost - warnedOf, store, cause));
       warnedOf = lost;
       nextWarning = System.nanoTime() + WARNING_NANOS;
       cause = QUEUE_FULL;

@@ -103,7 +103,10 @@ public final class LineFormat {
 
   void reportErrorsTo(ContextAware owner) {
     for (Refusal refusal : refused.values()) {
-      owner.addError(refusal.message() + " Until then, every message and value is hidden.");
+      owner.addError(
+          "A logging setting is bad. "
+              + refusal.message()
+              + " Until then, every message and value is hidden.");
     }
   }
 
