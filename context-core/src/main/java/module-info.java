@@ -3,6 +3,7 @@
 module dev.throughline {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
+  requires static java.management;
   requires static org.jspecify;
 
   exports dev.throughline;
@@ -37,6 +38,7 @@ module dev.throughline {
   opens dev.throughline.internal.diagnostics;
   opens dev.throughline.internal.foreign;
   opens dev.throughline.internal.forwarding;
+  opens dev.throughline.internal.jmx;
   opens dev.throughline.internal.settings;
   opens dev.throughline.internal.ownership;
   opens dev.throughline.internal.text;

@@ -1,5 +1,6 @@
 package dev.throughline.internal.diagnostics;
 
+import dev.throughline.internal.jmx.Publication;
 import dev.throughline.internal.warnings.Counts;
 import java.util.Map;
 import java.util.Set;
@@ -41,9 +42,11 @@ public final class Traffic {
 
   public static Traffic of(String transport) {
     Traffic known = ALL.get(transport);
-    return known != null
-        ? known
-        : ALL.computeIfAbsent(ALL.size() < MAX_TRANSPORTS ? transport : "other", Traffic::new);
+    if (known == null) {
+      known = ALL.computeIfAbsent(ALL.size() < MAX_TRANSPORTS ? transport : "other", Traffic::new);
+      Publication.start(Traffic::counts);
+    }
+    return known;
   }
 
   public static Set<String> transports() {

@@ -6,6 +6,7 @@ import dev.throughline.TraceConfig;
 import dev.throughline.http.internal.servers.ServerHop;
 import dev.throughline.http.internal.servers.ServletCarriers;
 import dev.throughline.http.internal.servers.ServletExchange;
+import dev.throughline.internal.jmx.Publication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -40,6 +41,7 @@ public final class TraceServletFilter implements Filter {
   private final String attribute;
   private final @Nullable Function<? super HttpServletRequest, Map<String, String>> fields;
   private ServletCarriers carriers;
+  private @Nullable ClassLoader application;
 
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceServletFilter() {
@@ -108,6 +110,22 @@ public final class TraceServletFilter implements Filter {
       parameters.put(name, config.getInitParameter(name));
     }
     carriers = carriers.with(parameters);
+    application = loaderOf(config.getServletContext());
+    Publication.applicationStarts();
+  }
+
+  private static @Nullable ClassLoader loaderOf(@Nullable ServletContext context) {
+    try {
+      return context == null ? null : context.getClassLoader();
+    } catch (UnsupportedOperationException | SecurityException withheld) {
+      return null;
+    }
+  }
+
+  /** Removes Throughline's MBean, if the library is deployed inside this web application. */
+  @Override
+  public void destroy() {
+    Publication.applicationStops(application);
   }
 
   @Override
