@@ -29,7 +29,8 @@ import org.springframework.core.env.ConfigurableEnvironment;
   RabbitPart.class,
   RequestLoggingPart.class,
   LogStorePart.class,
-  ErrorCodesPart.class
+  ErrorCodesPart.class,
+  DiagnosticsPart.class
 })
 public final class ThroughlineAutoConfiguration {
   ThroughlineAutoConfiguration() {}
