@@ -18,13 +18,17 @@ final class LostIds {
 
   static void sent(TraceConfig config, String transport, Class<?> adapter, String id) {
     OnMissingId mode = config.onMissingId();
-    if (mode == OnMissingId.QUIET || (mode == OnMissingId.LOG && !Places.SENDERS.mayLook())) {
+    if (mode == OnMissingId.QUIET) {
       return;
     }
-    String method = Sender.find(adapter, config.ownPackages());
+    Sender sender = Sender.now(adapter, config.ownPackages(), mode == OnMissingId.FAIL);
+    if (sender.equals(Sender.UNSEEN)) {
+      return;
+    }
+    String method = sender.method;
     String place =
         "Sent outside any request: %s sent over %s on the thread %s"
-            .formatted(method, transport, LogText.quote(Thread.currentThread().getName()));
+            .formatted(method, transport, LogText.quote(sender.thread));
     String remedy =
         "If the work belongs to a request, wrap its pool or task with Trace.wrap. If it is a job"
             + " of its own, begin it with Trace.open()";

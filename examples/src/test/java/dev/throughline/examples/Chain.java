@@ -8,6 +8,7 @@ import com.rabbitmq.client.Connection;
 import com.rabbitmq.client.ConnectionFactory;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.TraceConfig;
 import dev.throughline.brokers.AmqpBroker;
 import dev.throughline.brokers.KafkaBroker;
 import dev.throughline.grpc.TraceClientInterceptor;
@@ -26,9 +27,11 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -70,7 +73,18 @@ final class Chain {
   private final Semaphore room = new Semaphore(MAX_UNDER_WAY);
   private final Deque<AutoCloseable> started = new ArrayDeque<>();
 
-  private Chain() {}
+  private final Set<Fault> faults;
+
+  /** A mistake that loses the id. */
+  enum Fault {
+    HEADER_OF_ANOTHER_NAME,
+    PRODUCER_WITHOUT_INTERCEPTOR,
+    UNWRAPPED_POOL
+  }
+
+  private Chain(Set<Fault> faults) {
+    this.faults = faults;
+  }
 
   /** Builds the chain, sends the requests, and stops it all before reporting what was seen. */
   static Inspector.Findings run(KafkaBroker kafka, AmqpBroker amqp, long requests, int threads)
@@ -87,7 +101,18 @@ final class Chain {
   static Inspector.Findings run(
       String kafka, String amqp, List<Long> stages, int threads, Runnable afterStage)
       throws Exception {
-    var chain = new Chain();
+    return run(new Chain(Set.of()), kafka, amqp, stages, threads, afterStage);
+  }
+
+  /** Sends a few requests through a chain that has every fault. */
+  static Inspector.Findings runWithFaults(KafkaBroker kafka, AmqpBroker amqp) throws Exception {
+    var chain = new Chain(EnumSet.allOf(Fault.class));
+    return run(chain, kafka.bootstrapServers(), amqp.uri(), List.of(10L), 1, () -> {});
+  }
+
+  private static Inspector.Findings run(
+      Chain chain, String kafka, String amqp, List<Long> stages, int threads, Runnable afterStage)
+      throws Exception {
     try {
       chain.createTopic(kafka);
       chain.startBilling(kafka, chain.startNotifier(amqp));
@@ -137,7 +162,8 @@ final class Chain {
   private void startBilling(String kafka, Channel toNotifier) throws IOException {
     Properties settings = settings("/billing-consumer.properties", kafka);
     settings.setProperty("group.id", name);
-    ExecutorService pool = Trace.wrap(newPool("pool", 8));
+    ExecutorService bare = newPool("pool", 8);
+    ExecutorService pool = faults.contains(Fault.UNWRAPPED_POOL) ? bare : Trace.wrap(bare);
     var running = new AtomicBoolean(true);
     Runnable loop =
         () -> {
@@ -169,8 +195,11 @@ final class Chain {
 
   /** Returns a channel on which to call orders. */
   private ManagedChannel startOrders(String kafka) throws IOException {
-    Producer<String, Integer> producer =
-        stopLater(new KafkaProducer<>(settings("/orders-producer.properties", kafka)));
+    Properties settings = settings("/orders-producer.properties", kafka);
+    if (faults.contains(Fault.PRODUCER_WITHOUT_INTERCEPTOR)) {
+      settings.remove("interceptor.classes");
+    }
+    Producer<String, Integer> producer = stopLater(new KafkaProducer<>(settings));
     Server server =
         NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
             .executor(newPool("gRPC server", 8))
@@ -182,7 +211,10 @@ final class Chain {
     ManagedChannel channel =
         NettyChannelBuilder.forAddress(server.getListenSockets().get(0))
             .usePlaintext()
-            .intercept(new TraceClientInterceptor())
+            .intercept(
+                faults.contains(Fault.HEADER_OF_ANOTHER_NAME)
+                    ? new TraceClientInterceptor(TraceConfig.builder().header("x-flow-id").build())
+                    : new TraceClientInterceptor())
             .build();
     started.push(() -> channel.shutdownNow().awaitTermination(PATIENCE_SECONDS, SECONDS));
     return channel;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.diagnostics.Traffic;
 import io.grpc.ClientCall;
 import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
 import io.grpc.ForwardingClientCallListener.SimpleForwardingClientCallListener;
@@ -15,11 +16,17 @@ import org.jspecify.annotations.Nullable;
 final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
   private final TraceContext context;
   private final Propagator<Metadata> propagator;
+  private final boolean counts;
 
-  ContextClientCall(ClientCall<Q, R> call, TraceContext context, Propagator<Metadata> propagator) {
+  ContextClientCall(
+      ClientCall<Q, R> call,
+      TraceContext context,
+      Propagator<Metadata> propagator,
+      boolean counts) {
     super(call);
     this.context = context;
     this.propagator = propagator;
+    this.counts = counts;
   }
 
   @Override
@@ -29,7 +36,11 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
     context.run(
         () -> {
           Metadata sent = MetadataCarrier.copyOf(headers);
-          propagator.inject(context, sent);
+          if (counts) {
+            propagator.inject(context, sent);
+          } else {
+            Traffic.runUncounted(() -> propagator.inject(context, sent));
+          }
           super.start(new ContextListener<>(listener, context), sent);
         });
   }

@@ -3,6 +3,7 @@ package dev.throughline.grpc;
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.wire.HeaderNames;
 import io.grpc.Metadata;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,10 +12,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** gRPC's headers and trailers. gRPC itself puts names in lower case. */
-enum MetadataCarrier implements Carrier<Metadata> {
+enum MetadataCarrier implements Carrier<Metadata>, HeaderNames<Metadata> {
   INSTANCE;
 
-  private static final String TRANSPORT = "grpc";
+  static final String TRANSPORT = "grpc";
   private static final int MAX_CACHED_KEYS = 256;
 
   // Making a key checks and encodes its name, which costs more than the look-up it is for.
@@ -59,6 +60,11 @@ enum MetadataCarrier implements Carrier<Metadata> {
     List<String> values = new ArrayList<>(1);
     found.forEach(values::add);
     return values;
+  }
+
+  @Override
+  public Iterable<String> namesIn(Metadata metadata) {
+    return metadata.keys();
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
 import dev.throughline.grpc.internal.foreign.GrpcNames;
+import dev.throughline.internal.diagnostics.Adapters;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
@@ -17,16 +18,22 @@ import io.grpc.MethodDescriptor;
  * context that created the call. Thread-safe; one can serve many channels.
  */
 public final class TraceClientInterceptor implements ClientInterceptor {
+  /** The method of a call that an outer interceptor of ours counts. */
+  private static final CallOptions.Key<MethodDescriptor<?, ?>> COUNTED =
+      CallOptions.Key.create("throughline counted");
+
   private final Propagator<Metadata> propagator;
 
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceClientInterceptor() {
     propagator = MetadataCarrier.propagator();
+    Adapters.inUse(MetadataCarrier.TRANSPORT, "TraceClientInterceptor");
   }
 
   /** Uses the given settings. */
   public TraceClientInterceptor(TraceConfig config) {
     propagator = MetadataCarrier.propagator(config);
+    Adapters.inUse(MetadataCarrier.TRANSPORT, "TraceClientInterceptor");
   }
 
   @Override
@@ -35,6 +42,8 @@ public final class TraceClientInterceptor implements ClientInterceptor {
     TraceContext context = Trace.current();
     CallOptions traced =
         GrpcNames.CREDENTIALS.works() ? ContextCredentials.addTo(options, context) : options;
-    return new ContextClientCall<>(next.newCall(method, traced), context, propagator);
+    boolean counts = !method.equals(options.getOption(COUNTED));
+    return new ContextClientCall<>(
+        next.newCall(method, traced.withOption(COUNTED, method)), context, propagator, counts);
   }
 }

@@ -9,6 +9,8 @@ import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
 import dev.throughline.TraceKey;
+import dev.throughline.internal.diagnostics.Adapters;
+import dev.throughline.internal.diagnostics.Traffic;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
@@ -34,11 +36,13 @@ public final class TraceServerInterceptor implements ServerInterceptor {
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceServerInterceptor() {
     propagator = defaults;
+    Adapters.inUse(MetadataCarrier.TRANSPORT, "TraceServerInterceptor");
   }
 
   /** Uses the given settings. */
   public TraceServerInterceptor(TraceConfig config) {
     propagator = MetadataCarrier.propagator(config);
+    Adapters.inUse(MetadataCarrier.TRANSPORT, "TraceServerInterceptor");
   }
 
   @Override
@@ -51,7 +55,11 @@ public final class TraceServerInterceptor implements ServerInterceptor {
       TraceContext context = Trace.current();
       return context.call(() -> next.startCall(new ContextServerCall<>(call, context), headers));
     }
-    Hop hop = propagator.receive(headers, call.getMethodDescriptor().getFullMethodName());
+    String method = call.getMethodDescriptor().getFullMethodName();
+    Hop hop =
+        readBefore
+            ? Traffic.uncounted(() -> propagator.receive(headers, method))
+            : propagator.receive(headers, method);
     if (readBefore) {
       // The outer interceptor has the last word in the echo, which must be the handler's id.
       Trace.setId(hop.context().call(Trace::requireId));

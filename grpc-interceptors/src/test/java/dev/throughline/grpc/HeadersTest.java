@@ -1,10 +1,13 @@
 package dev.throughline.grpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.throughline.Diagnostics;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.fixtures.Seen;
+import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
 import io.grpc.ClientInterceptors;
@@ -13,6 +16,8 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.Status;
+import io.grpc.stub.AbstractStub;
+import io.grpc.stub.ClientCalls;
 import io.grpc.stub.MetadataUtils;
 import io.grpc.stub.ServerCallStreamObserver;
 import java.util.List;
@@ -141,6 +146,53 @@ class HeadersTest {
       Trace.callWithId("A", () -> Wire.call(capturing(wire.traced(), new Metadata())));
       assertThat(List.of(headers.get().get(Wire.ID), trailers.get().get(Wire.ID)))
           .containsOnly("A");
+    }
+  }
+
+  private static long count(String key) {
+    return Diagnostics.counts().getOrDefault(key, 0L);
+  }
+
+  @Test
+  void aCallThroughTwoInterceptorsAtEachEndIsCountedOnce() throws Exception {
+    TraceConfig other = TraceConfig.builder().hops(true).build();
+    try (Wire wire = new Wire(new TraceServerInterceptor(other), new TraceServerInterceptor())) {
+      wire.answer(request -> "");
+      List<String> keys =
+          List.of("grpc.sent.outside-request", "grpc.sent.in-request", "grpc.received.with-id");
+      List<Long> before = keys.stream().map(HeadersTest::count).toList();
+      Wire.call(ClientInterceptors.intercept(wire.traced(), new TraceClientInterceptor()));
+      assertThat(keys.stream().map(HeadersTest::count))
+          .containsExactly(before.get(0) + 1, before.get(1), before.get(2) + 1);
+    }
+  }
+
+  @Test
+  void failNamesTheCallerOfAStub() throws Exception {
+    TraceConfig strict = TraceConfig.builder().onMissingId(TraceConfig.OnMissingId.FAIL).build();
+    try (Wire wire = new Wire()) {
+      Stub stub =
+          new Stub(
+              ClientInterceptors.intercept(wire.bare, new TraceClientInterceptor(strict)),
+              Wire.options());
+      assertThatThrownBy(() -> stub.ask())
+          .isInstanceOf(AssertionError.class)
+          .hasMessageContaining("HeadersTest.lambda$failNamesTheCallerOfAStub");
+    }
+  }
+
+  private static final class Stub extends AbstractStub<Stub> {
+    Stub(Channel channel, CallOptions options) {
+      super(channel, options);
+    }
+
+    @Override
+    protected Stub build(Channel channel, CallOptions options) {
+      return new Stub(channel, options);
+    }
+
+    void ask() {
+      ClientCalls.blockingUnaryCall(getChannel(), Wire.UNARY, getCallOptions(), "request");
     }
   }
 }

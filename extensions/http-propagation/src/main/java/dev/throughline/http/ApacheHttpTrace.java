@@ -10,6 +10,7 @@ import dev.throughline.TraceContext;
 import dev.throughline.http.internal.clients.Outgoing;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -58,6 +59,7 @@ public final class ApacheHttpTrace {
 
   private static HttpClientBuilder install(
       HttpClientBuilder builder, Propagator<Map<String, List<String>>> propagator) {
+    Adapters.inUse(Transports.HTTP, "ApacheHttpTrace.install");
     return builder
         .addExecInterceptorFirst(
             NAME,
@@ -87,6 +89,7 @@ public final class ApacheHttpTrace {
 
   private static HttpAsyncClientBuilder install(
       HttpAsyncClientBuilder builder, Propagator<Map<String, List<String>>> propagator) {
+    Adapters.inUse(Transports.HTTP, "ApacheHttpTrace.install");
     COUNTED_ATTEMPTS.check("ApacheHttpTrace for the async client");
     return builder
         .addExecInterceptorFirst(
@@ -102,7 +105,18 @@ public final class ApacheHttpTrace {
               chain.proceed(
                   request, entity, scope, new ContextCallback(callback, outgoing.context()));
             })
-        .addRequestInterceptorLast(ApacheHttpTrace::stamp);
+        .addRequestInterceptorLast(ApacheHttpTrace::stampAsync);
+  }
+
+  /** An Error would end the client's I/O thread, and the caller would never hear of it. */
+  private static void stampAsync(
+      HttpRequest request, @Nullable EntityDetails entity, HttpContext context)
+      throws HttpException {
+    try {
+      stamp(request, entity, context);
+    } catch (AssertionError missingId) {
+      throw new HttpException(String.valueOf(missingId.getMessage()), missingId);
+    }
   }
 
   /** Runs for each attempt and redirect, on a copy of the application's request. */

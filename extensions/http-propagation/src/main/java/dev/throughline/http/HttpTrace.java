@@ -6,6 +6,7 @@ import dev.throughline.TraceConfig;
 import dev.throughline.http.internal.clients.ContextHttpClient;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.diagnostics.Adapters;
 import java.net.http.HttpClient;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ public final class HttpTrace {
   }
 
   private static HttpClient wrapWith(HttpClient client, @Nullable TraceConfig config) {
+    Adapters.inUse(Transports.HTTP, "HttpTrace.wrap");
     return new ContextHttpClient(client, HeaderListsCarrier.propagator(Transports.HTTP, config));
   }
 }

@@ -9,6 +9,7 @@ import dev.throughline.TraceContext;
 import dev.throughline.http.internal.clients.Outgoing;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.forwarding.Forwarder;
 import dev.throughline.internal.versions.Requirement;
 import java.io.IOException;
@@ -54,6 +55,7 @@ public final class OkHttpTrace {
   private static Call.Factory wrap(
       OkHttpClient client, Propagator<Map<String, List<String>>> propagator) {
     TYPED_TAGS.check("OkHttpTrace");
+    Adapters.inUse(Transports.HTTP, "OkHttpTrace.wrap");
     OkHttpClient.Builder builder = client.newBuilder();
     builder.interceptors().add(0, OkHttpTrace::inCallersContext);
     // A network interceptor sees each redirect, and what it adds is not copied to the next.

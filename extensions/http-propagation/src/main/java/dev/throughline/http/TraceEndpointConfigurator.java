@@ -10,6 +10,7 @@ import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.http.internal.websocket.ContextEndpoint;
 import dev.throughline.http.internal.websocket.SocketConnection;
+import dev.throughline.internal.diagnostics.Adapters;
 import jakarta.websocket.Endpoint;
 import jakarta.websocket.HandshakeResponse;
 import jakarta.websocket.server.HandshakeRequest;
@@ -28,12 +29,14 @@ public class TraceEndpointConfigurator extends ServerEndpointConfig.Configurator
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceEndpointConfigurator() {
     propagator = HeaderListsCarrier.propagator(Transports.WEBSOCKET, null);
+    Adapters.inUse(Transports.WEBSOCKET, "TraceEndpointConfigurator");
   }
 
   /** Uses the given settings. */
   public TraceEndpointConfigurator(TraceConfig config) {
     propagator =
         HeaderListsCarrier.propagator(Transports.WEBSOCKET, requireNonNull(config, "config"));
+    Adapters.inUse(Transports.WEBSOCKET, "TraceEndpointConfigurator");
   }
 
   /**

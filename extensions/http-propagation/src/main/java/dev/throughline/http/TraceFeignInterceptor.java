@@ -8,6 +8,7 @@ import dev.throughline.http.internal.clients.Outgoing;
 import dev.throughline.http.internal.clients.Stamps;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.versions.Requirement;
 import feign.RequestInterceptor;
 import feign.RequestTemplate;
@@ -52,6 +53,7 @@ public final class TraceFeignInterceptor implements RequestInterceptor {
   private TraceFeignInterceptor(Propagator<Map<String, List<String>>> propagator) {
     LITERAL_HEADERS.check("TraceFeignInterceptor");
     this.propagator = propagator;
+    Adapters.inUse(Transports.HTTP, "TraceFeignInterceptor");
   }
 
   @Override

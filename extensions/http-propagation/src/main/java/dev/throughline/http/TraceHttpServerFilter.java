@@ -15,6 +15,7 @@ import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.http.internal.servers.JdkRequest;
 import dev.throughline.http.internal.servers.ServerHop;
+import dev.throughline.internal.diagnostics.Adapters;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,7 @@ public final class TraceHttpServerFilter extends Filter {
     this.propagator = propagator;
     this.attribute = attribute;
     this.fields = fields;
+    Adapters.inUse(Transports.HTTP, "TraceHttpServerFilter");
   }
 
   /** Returns a filter that shows the id in this attribute, and not in {@code requestId}. */

@@ -8,6 +8,7 @@ import dev.throughline.http.internal.clients.Outgoing;
 import dev.throughline.http.internal.clients.Stamps;
 import dev.throughline.http.internal.headers.HeaderListsCarrier;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.diagnostics.Adapters;
 import jakarta.ws.rs.client.ClientRequestContext;
 import jakarta.ws.rs.client.ClientRequestFilter;
 import java.util.ArrayList;
@@ -29,11 +30,13 @@ public final class TraceJaxRsFilter implements ClientRequestFilter {
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceJaxRsFilter() {
     propagator = HeaderListsCarrier.propagator(Transports.HTTP, null);
+    Adapters.inUse(Transports.HTTP, "TraceJaxRsFilter");
   }
 
   /** Uses the given settings. */
   public TraceJaxRsFilter(TraceConfig config) {
     propagator = HeaderListsCarrier.propagator(Transports.HTTP, requireNonNull(config, "config"));
+    Adapters.inUse(Transports.HTTP, "TraceJaxRsFilter");
   }
 
   @Override

@@ -3,9 +3,11 @@ package dev.throughline.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.TraceConfig;
+import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.http.internal.servers.ServerHop;
 import dev.throughline.http.internal.servers.ServletCarriers;
 import dev.throughline.http.internal.servers.ServletExchange;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.jmx.Publication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -60,6 +62,7 @@ public final class TraceServletFilter implements Filter {
     this.carriers = carriers;
     this.attribute = attribute;
     this.fields = fields;
+    Adapters.inUse(Transports.HTTP, "TraceServletFilter");
   }
 
   /** Returns a filter that puts the id in this request attribute, and not in {@code requestId}. */

@@ -3,11 +3,15 @@ package dev.throughline.http;
 import static dev.throughline.fixtures.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.throughline.Diagnostics;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
+import dev.throughline.internal.diagnostics.Places;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -217,5 +221,40 @@ class ClientsTest {
             "callback true=C");
     assertThat(arrived.all()).containsExactly("[A] null", "[B] null", "[C] null");
     client.dispatcher().executorService().shutdown();
+  }
+
+  private static long count(String key) {
+    return Diagnostics.counts().getOrDefault(key, 0L);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRedirectedCallIsCountedOnceAndItsCallerIsNamed(Client client) throws Exception {
+    Places.reset();
+    long outside = count("http.sent.outside-request");
+    long inside = count("http.sent.in-request");
+    try (LogLines log = new LogLines()) {
+      client.get(listed(), site.uri("/302/127.0.0.1/end"), Map.of());
+      client.get(TraceConfig.builder().hosts("localhost").build(), site.uri("/end"), Map.of());
+      assertThat(log.all().stream().filter(line -> line.logger().equals("dev.throughline")))
+          .singleElement()
+          .satisfies(
+              line -> {
+                assertThat(line.message())
+                    .contains("dev.throughline.http.Client.", Thread.currentThread().getName());
+                assertThat(arrived.all().get(1)).isEqualTo("[" + line.id() + "] null");
+              });
+    }
+    assertThat(count("http.sent.outside-request")).isEqualTo(outside + 1);
+    assertThat(count("http.sent.in-request")).isEqualTo(inside);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void failReachesTheCaller(Client client) {
+    TraceConfig strict = TraceConfig.builder().onMissingId(TraceConfig.OnMissingId.FAIL).build();
+    assertThatThrownBy(() -> client.get(strict, site.uri("/end"), Map.of()))
+        .hasStackTraceContaining("Sent outside any request");
+    assertThat(arrived.all()).isEmpty();
   }
 }

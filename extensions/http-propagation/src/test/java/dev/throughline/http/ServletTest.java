@@ -4,12 +4,14 @@ import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.Diagnostics;
 import dev.throughline.HopListener;
 import dev.throughline.Trace;
 import dev.throughline.fixtures.Hops;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
 import dev.throughline.http.Site.Container;
+import dev.throughline.internal.diagnostics.Places;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -41,7 +43,9 @@ class ServletTest {
   @CanIgnoreReturnValue
   private Reply fetch(Site.Handler handler, String outcome, String... places) throws Exception {
     try (Site site = Site.start(container, filter, handler)) {
+      long before = Diagnostics.counts().getOrDefault("http.received.without-id", 0L);
       Reply reply = site.get("/orders?token=secret", "user-agent: test");
+      assertThat(Diagnostics.counts()).containsEntry("http.received.without-id", before + 1);
       assertThat(reply.ids()).as(reply.text()).hasSize(1);
       String id = reply.ids().get(0);
       assertThat(seen.take(places.length))
@@ -274,6 +278,16 @@ class ServletTest {
         Site.start(
             container, broken, (request, response) -> response.getWriter().print(Seen.id()))) {
       assertThat(site.get("/", "x-request-id: A").body()).isEqualTo("A");
+    }
+  }
+
+  @Test
+  void anIdUnderAnotherNameIsPointedOut() throws Exception {
+    Places.reset();
+    try (LogLines log = new LogLines();
+        Site site = Site.start(container, filter, (request, response) -> {})) {
+      site.get("/", "X-Flow-Id: theirs");
+      assertThat(log.containing("add x-flow-id to throughline.also-read")).hasSize(1);
     }
   }
 }

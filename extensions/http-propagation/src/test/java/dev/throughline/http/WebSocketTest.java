@@ -3,6 +3,7 @@ package dev.throughline.http;
 import static dev.throughline.fixtures.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.throughline.Diagnostics;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.fixtures.Seen;
@@ -101,6 +102,7 @@ public class WebSocketTest {
   @ParameterizedTest
   @ValueSource(strings = {"/plain", "/annotated"})
   void eachMessageHasItsOwnIdAndItsConnectionsFields(String path) throws Exception {
+    long lost = Diagnostics.counts().getOrDefault("websocket.received.without-id", 0L);
     Map<String, WebSocket> sockets = Map.of("A", connect(path, "A"), "B", connect(path, "B"));
     assertThat(seen.take(2))
         .containsExactlyInAnyOrder("open A user-A null=A", "open B user-B null=B");
@@ -114,6 +116,7 @@ public class WebSocketTest {
           .matches("hello " + id + " user-" + id + " null=" + NEW_ID);
     }
     assertThat(notes).doesNotHaveDuplicates();
+    assertThat(Diagnostics.counts()).containsEntry("websocket.received.without-id", lost);
     sockets.values().forEach(WebSocket::abort);
   }
 

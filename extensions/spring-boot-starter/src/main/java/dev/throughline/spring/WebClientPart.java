@@ -2,6 +2,9 @@ package dev.throughline.spring;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceContext;
+import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.diagnostics.Adapters;
+import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.spring.internal.beans.Beans;
 import dev.throughline.spring.internal.http.HttpHeadersCarrier;
 import dev.throughline.spring.internal.reactor.ContextAccessor;
@@ -20,6 +23,9 @@ import reactor.core.publisher.Mono;
 @ConditionalOnClass(WebClient.class)
 @ConditionalOnSwitch(Switch.HTTP_CLIENT)
 final class WebClientPart {
+  /** Marks a request, since a builder that is made from another has our filter twice. */
+  private static final String COUNTED = "dev.throughline.counted";
+
   WebClientPart() {}
 
   @Bean
@@ -29,6 +35,7 @@ final class WebClientPart {
 
   private static ExchangeFilterFunction filter() {
     Propagator<HttpHeaders> propagator = HttpHeadersCarrier.propagator();
+    Adapters.inUse(Transports.HTTP, "WebClient");
     return (request, next) ->
         Mono.deferContextual(
             reactor -> {
@@ -38,7 +45,15 @@ final class WebClientPart {
               TraceContext context = ContextAccessor.contextOf(reactor);
               return next.exchange(
                   ClientRequest.from(request)
-                      .headers(headers -> propagator.inject(context, headers))
+                      .attribute(COUNTED, request.url())
+                      .headers(
+                          headers -> {
+                            if (request.url().equals(request.attributes().get(COUNTED))) {
+                              Traffic.runUncounted(() -> propagator.inject(context, headers));
+                            } else {
+                              propagator.inject(context, headers);
+                            }
+                          })
                       .build());
             });
   }

@@ -2,7 +2,9 @@ package dev.throughline.spring;
 
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
+import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.http.internal.servers.ServerHop;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.spring.internal.errorbody.WebFluxErrorBody;
 import dev.throughline.spring.internal.http.HttpHeadersCarrier;
 import dev.throughline.spring.internal.reactor.ContextAccessor;
@@ -33,6 +35,7 @@ final class WebFluxPart {
   @Bean
   HttpHandlerDecoratorFactory throughlineHttpHandler(InstalledSettings installedFirst) {
     Propagator<HttpHeaders> propagator = HttpHeadersCarrier.propagator();
+    Adapters.inUse(Transports.HTTP, "WebFlux");
     return handler -> new ContextHandler(handler, propagator);
   }
 

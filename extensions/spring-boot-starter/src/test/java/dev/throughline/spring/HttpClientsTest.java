@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.throughline.Diagnostics;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
+import dev.throughline.internal.diagnostics.Places;
 import dev.throughline.spring.internal.http.HttpHeadersCarrier;
+import io.micrometer.observation.ObservationRegistry;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -89,13 +93,27 @@ class HttpClientsTest {
   }
 
   static Stream<Function<Map<String, String>, String>> clients() throws Exception {
+    return observedBy(app.bean(ObservationRegistry.class));
+  }
+
+  /** A tracer gives every call a traceparent, and so an id. */
+  static Stream<Function<Map<String, String>, String>> untracedClients() throws Exception {
+    return observedBy(ObservationRegistry.NOOP);
+  }
+
+  private static Stream<Function<Map<String, String>, String>> observedBy(
+      ObservationRegistry observations) throws Exception {
     List<Function<Map<String, String>, String>> clients = new ArrayList<>();
     for (ClientHttpRequestFactory factory :
         List.of(
             new SimpleClientHttpRequestFactory(),
             new JdkClientHttpRequestFactory(),
             new ReactorClientHttpRequestFactory())) {
-      RestClient client = app.bean(RestClient.Builder.class).requestFactory(factory).build();
+      RestClient client =
+          app.bean(RestClient.Builder.class)
+              .requestFactory(factory)
+              .observationRegistry(observations)
+              .build();
       clients.add(
           own ->
               client
@@ -106,9 +124,11 @@ class HttpClientsTest {
                   .body(String.class));
       RestTemplate template = template();
       template.setRequestFactory(factory);
+      template.setObservationRegistry(observations);
       clients.add(own -> get(template, own));
     }
     RestTemplate intercepted = template(PASSES_ON);
+    intercepted.setObservationRegistry(observations);
     clients.add(own -> get(intercepted, own));
     return clients.stream();
   }
@@ -184,5 +204,32 @@ class HttpClientsTest {
       }
       assertThat(app.seen().take(1)).containsExactly("[" + id + "] null=" + id);
     }
+  }
+
+  private static long count(String key) {
+    return Diagnostics.counts().getOrDefault(key, 0L);
+  }
+
+  @ParameterizedTest
+  @MethodSource("untracedClients")
+  void aCallIsCountedOnceAndTheWarningHasTheIdThatWentOut(
+      Function<Map<String, String>, String> client) {
+    Places.reset();
+    long outside = count("http.sent.outside-request");
+    long inside = count("http.sent.in-request");
+    try (LogLines log = new LogLines()) {
+      Trace.runWithId("A", () -> assertThat(client.apply(Map.of())).startsWith("[A]"));
+      String sent = client.apply(Map.of());
+      assertThat(count("http.sent.in-request")).isEqualTo(inside + 1);
+      assertThat(client.apply(Map.of("x-request-id", "own"))).startsWith("[own]");
+      assertThat(log.containing("Sent outside any request"))
+          .singleElement()
+          .satisfies(
+              line -> {
+                assertThat(line.message()).contains("HttpClientsTest.");
+                assertThat(sent).isEqualTo("[" + line.id() + "] null");
+              });
+    }
+    assertThat(count("http.sent.outside-request")).isEqualTo(outside + 1);
   }
 }

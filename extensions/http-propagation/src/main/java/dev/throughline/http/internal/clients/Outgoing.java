@@ -15,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class Outgoing {
   private final Propagator<Map<String, List<String>>> propagator;
   private final TraceContext context = Trace.current();
+  private final CountedOnce<Map<String, List<String>>> call;
   private volatile @Nullable String madeId;
 
   /** Captures this thread's context. */
   public Outgoing(Propagator<Map<String, List<String>>> propagator) {
     this.propagator = propagator;
+    call = new CountedOnce<>(propagator, context);
   }
 
   /** Also a name with an underscore, which {@link URI#getHost} does not know. */
@@ -51,7 +53,7 @@ public final class Outgoing {
     if (earlier != null) {
       after.putIfAbsent(config.header(), List.of(earlier));
     }
-    propagator.inject(context, after);
+    call.inject(after);
     if (context.id() == null) {
       madeId = propagator.idOf(after);
     }

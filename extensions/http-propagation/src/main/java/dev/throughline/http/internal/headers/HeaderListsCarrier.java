@@ -3,13 +3,15 @@ package dev.throughline.http.internal.headers;
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.wire.HeaderNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** HTTP headers as a map of lists, in any letter case. Of repeated ones the first counts. */
-public enum HeaderListsCarrier implements Carrier<Map<String, List<String>>> {
+public enum HeaderListsCarrier
+    implements Carrier<Map<String, List<String>>>, HeaderNames<Map<String, List<String>>> {
   INSTANCE;
 
   public static Propagator<Map<String, List<String>>> propagator(
@@ -37,6 +39,11 @@ public enum HeaderListsCarrier implements Carrier<Map<String, List<String>>> {
       }
     }
     return List.of();
+  }
+
+  @Override
+  public Iterable<String> namesIn(Map<String, List<String>> headers) {
+    return headers.keySet();
   }
 
   /** The maps that we write to ignore letter case themselves. */

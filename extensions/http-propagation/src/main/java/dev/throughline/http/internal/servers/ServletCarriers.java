@@ -4,6 +4,7 @@ import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.wire.HeaderNames;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Collections;
@@ -32,7 +33,14 @@ public record ServletCarriers(
     return config == requests.config() ? this : new ServletCarriers(config);
   }
 
-  private static final class Requests implements Carrier<HttpServletRequest> {
+  private static final class Requests
+      implements Carrier<HttpServletRequest>, HeaderNames<HttpServletRequest> {
+    @Override
+    public Iterable<String> namesIn(HttpServletRequest request) {
+      Enumeration<String> names = request.getHeaderNames();
+      return names == null ? List.of() : Collections.list(names);
+    }
+
     @Override
     public @Nullable String get(HttpServletRequest request, String name) {
       return request.getHeader(name);

@@ -4,6 +4,7 @@ import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.diagnostics.Traffic;
 import jakarta.websocket.Session;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,8 @@ public final class SocketConnection {
   }
 
   public Hop newMessage() {
-    Hop hop = propagator.receive(Map.of(), path);
+    // A message has no headers, so its new id is not a lost one.
+    Hop hop = Traffic.uncounted(() -> propagator.receive(Map.of(), path));
     hop.putFields(TraceContext::fields, context);
     return hop;
   }

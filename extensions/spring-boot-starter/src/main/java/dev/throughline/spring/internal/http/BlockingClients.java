@@ -1,6 +1,9 @@
 package dev.throughline.spring.internal.http;
 
 import dev.throughline.Propagator;
+import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.diagnostics.Adapters;
+import dev.throughline.internal.diagnostics.Traffic;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.StreamingHttpOutputMessage;
 import org.springframework.http.client.ClientHttpRequest;
@@ -14,11 +17,13 @@ public final class BlockingClients {
   public BlockingClients() {}
 
   public void customize(RestClient.Builder builder) {
+    Adapters.inUse(Transports.HTTP, "RestClient");
     builder.requestInitializer(request -> initialize(request, false));
   }
 
   @SuppressWarnings("removal") // Reached only while Boot still has the builder.
   void customize(RestTemplate template) {
+    Adapters.inUse(Transports.HTTP, "RestTemplate");
     // A template replaces headers with the caller's, which may be a copy of an untrusted peer's.
     // Only a request that streams is watched: no interceptor will meet the header without a value.
     template
@@ -36,15 +41,25 @@ public final class BlockingClients {
           .add(
               (request, body, next) -> {
                 if (HttpHeadersCarrier.sendsTo(propagator, request.getURI())) {
-                  propagator.inject(request.getHeaders());
+                  injectAgain(request.getHeaders());
                 }
                 return next.execute(request, body);
               });
     }
   }
 
+  /** The initializer counts the call, unless an interceptor has since led it to a listed host. */
+  private void injectAgain(HttpHeaders headers) {
+    if (headers.getFirst(propagator.config().header()) == null) {
+      propagator.inject(headers);
+    } else {
+      Traffic.runUncounted(() -> propagator.inject(headers));
+    }
+  }
+
   private void initialize(ClientHttpRequest request, boolean watch) {
-    if (HttpHeadersCarrier.sendsTo(propagator, request.getURI())) {
+    if (HttpHeadersCarrier.sendsTo(propagator, request.getURI())
+        && !PendingHeaders.areIn(request.getHeaders())) {
       new PendingHeaders(propagator, request.getHeaders()).add(watch);
     }
   }

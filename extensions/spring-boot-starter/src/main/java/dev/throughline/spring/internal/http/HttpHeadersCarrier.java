@@ -3,6 +3,7 @@ package dev.throughline.spring.internal.http;
 import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.http.internal.headers.Transports;
+import dev.throughline.internal.wire.HeaderNames;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** Spring's HTTP headers, through the few methods that Spring 6 and 7 have in common. */
-public final class HttpHeadersCarrier implements Carrier<HttpHeaders> {
+public final class HttpHeadersCarrier implements Carrier<HttpHeaders>, HeaderNames<HttpHeaders> {
   private HttpHeadersCarrier() {}
 
   public static Propagator<HttpHeaders> propagator() {
@@ -35,6 +36,13 @@ public final class HttpHeadersCarrier implements Carrier<HttpHeaders> {
   @Override
   public List<String> getAll(HttpHeaders headers, String name) {
     return headers.getValuesAsList(name);
+  }
+
+  @Override
+  public Iterable<String> namesIn(HttpHeaders headers) {
+    List<String> names = new ArrayList<>();
+    headers.forEach((name, values) -> names.add(name));
+    return names;
   }
 
   @Override

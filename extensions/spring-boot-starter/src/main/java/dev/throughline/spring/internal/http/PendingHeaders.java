@@ -4,6 +4,8 @@ import dev.throughline.Propagator;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.http.internal.clients.CountedOnce;
+import dev.throughline.internal.diagnostics.Traffic;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,15 +30,25 @@ final class PendingHeaders {
   private final Propagator<HttpHeaders> propagator;
   private final HttpHeaders headers;
   private final TraceContext context = Trace.current();
+  private final CountedOnce<HttpHeaders> call;
   private @Nullable TraceContext madeUp;
 
   PendingHeaders(Propagator<HttpHeaders> propagator, HttpHeaders headers) {
     this.propagator = propagator;
     this.headers = headers;
+    call = new CountedOnce<>(propagator, context);
+  }
+
+  /** A builder that is made from another has our initializer twice. */
+  static boolean areIn(HttpHeaders headers) {
+    return byName(headers).values().stream().anyMatch(Values.class::isInstance);
   }
 
   /** Adds the headers. With {@code watch}, an id that the caller sets in their place is checked. */
   void add(boolean watch) {
+    if (context.id() != null || propagator.idOf(headers) != null) {
+      count();
+    }
     if (watch) {
       headers.put(WATCH, new Values(List.of()));
     }
@@ -67,7 +79,25 @@ final class PendingHeaders {
         });
   }
 
+  /** Outside a request this waits for the first reading, since the caller may yet give an id. */
+  private void count() {
+    if (!call.isCounted()) {
+      HttpHeaders copy = given();
+      boolean hadId = context.id() != null || propagator.idOf(copy) != null;
+      call.inject(copy);
+      if (!hadId) {
+        madeUp = withId(propagator.idOf(copy));
+      }
+    }
+  }
+
   private HttpHeaders injected() {
+    HttpHeaders copy = given();
+    Traffic.runUncounted(() -> propagator.inject(contextFor(copy), copy));
+    return copy;
+  }
+
+  private HttpHeaders given() {
     HttpHeaders copy = new HttpHeaders();
     headers.forEach(
         (name, values) -> {
@@ -76,7 +106,6 @@ final class PendingHeaders {
             copy.put(name, new ArrayList<>(given));
           }
         });
-    propagator.inject(contextFor(copy), copy);
     return copy;
   }
 
@@ -87,12 +116,16 @@ final class PendingHeaders {
       return context;
     }
     if (madeUp == null) {
-      try (Scope none = context.open();
-          Scope fresh = Trace.open()) {
-        madeUp = Trace.current();
-      }
+      madeUp = withId(null);
     }
     return madeUp;
+  }
+
+  private TraceContext withId(@Nullable String id) {
+    try (Scope none = context.open();
+        Scope fresh = Trace.open(id)) {
+      return Trace.current();
+    }
   }
 
   private static Map<String, List<String>> byName(HttpHeaders headers) {
@@ -115,6 +148,7 @@ final class PendingHeaders {
     }
 
     private List<String> read() {
+      count();
       settle();
       return shown;
     }
