@@ -16,10 +16,8 @@ import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.boot.WebApplicationType;
-import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
-import org.springframework.core.io.DefaultResourceLoader;
+import org.springframework.core.env.MapPropertySource;
 
 class ActuatorTest {
   @ParameterizedTest
@@ -78,13 +76,13 @@ class ActuatorTest {
             return super.loadClass(name, resolve);
           }
         };
-    try (var context =
-        new SpringApplicationBuilder(ThroughlineAutoConfiguration.class)
-            .resourceLoader(new DefaultResourceLoader(without))
-            .web(WebApplicationType.NONE)
-            .properties(
-                "spring.main.banner-mode=off", "management.endpoints.web.exposure.include=*")
-            .run()) {
+    try (var context = new AnnotationConfigApplicationContext()) {
+      context.setClassLoader(without);
+      Map<String, Object> exposed = Map.of("management.endpoints.web.exposure.include", "*");
+      context.getEnvironment().getPropertySources().addFirst(new MapPropertySource("all", exposed));
+      context.register(ThroughlineAutoConfiguration.class);
+      context.refresh();
+
       assertThat(context.getBeanDefinitionNames())
           .contains("throughlinePartsInUse")
           .doesNotContain("throughlineMeters", "throughlineEndpoint");
