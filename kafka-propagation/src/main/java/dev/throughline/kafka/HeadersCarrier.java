@@ -5,18 +5,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.throughline.Carrier;
 import dev.throughline.internal.wire.CaseSensitive;
+import dev.throughline.internal.wire.HeaderNames;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** A record's headers. Of repeated ones the last counts, as in {@code Headers.lastHeader}. */
-enum HeadersCarrier implements Carrier<Headers>, CaseSensitive {
+enum HeadersCarrier implements Carrier<Headers>, CaseSensitive, HeaderNames<Headers> {
   INSTANCE;
+
+  @Override
+  public List<String> namesIn(Headers headers) {
+    return Stream.of(headers.toArray()).map(Header::key).toList();
+  }
 
   @Override
   public byte @Nullable [] get(Headers headers, String name) {

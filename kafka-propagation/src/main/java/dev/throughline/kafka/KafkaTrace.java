@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.MustBeClosed;
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.Scope;
+import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.internal.forwarding.Forwarder;
 import dev.throughline.kafka.internal.loops.Loop;
@@ -119,8 +120,8 @@ public final class KafkaTrace {
 
   private static <K, V> ProducerRecord<K, V> stamp(
       ProducerRecord<K, V> record, Propagator<Headers> propagator) {
-    ProducerRecord<K, V> copy = RecordCopy.withoutGuess(record);
-    propagator.inject(copy.headers());
+    RecordCopy<K, V> copy = RecordCopy.withoutGuess(record);
+    copy.write(record, Trace.current(), propagator, null);
     return copy;
   }
 

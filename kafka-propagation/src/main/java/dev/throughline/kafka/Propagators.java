@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * cannot even be loaded beside a client that has no headers.
  */
 final class Propagators {
-  private static final String TRANSPORT = "kafka";
+  static final String TRANSPORT = "kafka";
   private static final Requirement HEADERS =
       Requirement.probe("kafka-clients", "0.11", () -> Headers.class);
 

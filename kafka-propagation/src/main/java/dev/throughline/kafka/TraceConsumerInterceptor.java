@@ -1,6 +1,7 @@
 package dev.throughline.kafka;
 
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.kafka.internal.loops.OpenLoops;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
@@ -29,11 +30,13 @@ public final class TraceConsumerInterceptor<K, V> implements ConsumerInterceptor
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
   public TraceConsumerInterceptor() {
+    Adapters.inUse("kafka", "TraceConsumerInterceptor");
     settings = new ConsumerSettings(Propagators.withDefaults());
   }
 
   /** Starts from the given settings, for a framework that takes an instance. */
   public TraceConsumerInterceptor(TraceConfig config) {
+    Adapters.inUse("kafka", "TraceConsumerInterceptor");
     settings = new ConsumerSettings(Propagators.with(config));
   }
 

@@ -2,6 +2,7 @@ package dev.throughline.kafka;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.kafka.internal.camel.MessageCarrier;
 import dev.throughline.kafka.internal.camel.RouteStep;
 import java.util.Collections;
@@ -28,11 +29,13 @@ public final class TraceInterceptStrategy implements InterceptStrategy {
 
   /** Uses the {@linkplain TraceConfig#defaults default settings}. */
   public TraceInterceptStrategy() {
+    Adapters.inUse("kafka", "TraceInterceptStrategy");
     propagator = Propagator.of("kafka", MessageCarrier.INSTANCE);
   }
 
   /** Uses the given settings. */
   public TraceInterceptStrategy(TraceConfig config) {
+    Adapters.inUse("kafka", "TraceInterceptStrategy");
     propagator = Propagator.of("kafka", MessageCarrier.INSTANCE, config);
   }
 

@@ -2,6 +2,7 @@ package dev.throughline.kafka;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.kafka.internal.streams.StreamsStep;
 import java.util.Map;
 import java.util.Set;
@@ -31,11 +32,13 @@ public final class TraceProcessorWrapper implements ProcessorWrapper {
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
   public TraceProcessorWrapper() {
+    Adapters.inUse("kafka", "TraceProcessorWrapper");
     propagator = Propagators.withDefaults();
   }
 
   /** Starts from the given settings, for a wrapper of your own that delegates to this one. */
   public TraceProcessorWrapper(TraceConfig config) {
+    Adapters.inUse("kafka", "TraceProcessorWrapper");
     propagator = Propagators.with(config);
   }
 

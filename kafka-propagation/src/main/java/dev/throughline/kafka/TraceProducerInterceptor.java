@@ -4,6 +4,7 @@ import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.kafka.internal.streams.StreamsOutput;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerInterceptor;
@@ -25,11 +26,13 @@ public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor
 
   /** Starts from the {@linkplain TraceConfig#defaults default settings}. Kafka calls this one. */
   public TraceProducerInterceptor() {
+    Adapters.inUse("kafka", "TraceProducerInterceptor");
     propagator = Propagators.withDefaults();
   }
 
   /** Starts from the given settings, for a framework that takes an instance. */
   public TraceProducerInterceptor(TraceConfig config) {
+    Adapters.inUse("kafka", "TraceProducerInterceptor");
     propagator = Propagators.with(config);
   }
 
@@ -45,9 +48,9 @@ public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor
       return record;
     }
     TraceContext context = Trace.current();
-    ProducerRecord<K, V> copy = RecordCopy.withoutGuess(record);
+    RecordCopy<K, V> copy = RecordCopy.withoutGuess(record);
     streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);
-    propagator.inject(context, copy.headers());
+    copy.write(record, context, propagator, streams);
     return copy;
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.throughline.Hop;
 import dev.throughline.Scope;
+import dev.throughline.internal.diagnostics.Adapters;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class TraceRecordInterceptor<K, V> implements RecordInterceptor<K, 
 
   /** Calls the application's own interceptor too, in the record's context. */
   public TraceRecordInterceptor(RecordInterceptor<K, V> own) {
+    Adapters.inUse("kafka", "TraceRecordInterceptor");
     this.own = requireNonNull(own, "own");
   }
 

@@ -3,6 +3,7 @@ package dev.throughline.kafka;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.forwarding.Forwarder;
 import dev.throughline.kafka.internal.loops.OpenLoops;
 import dev.throughline.kafka.internal.loops.PolledBatch;
@@ -34,6 +35,7 @@ final class WrappedConsumer extends Forwarder {
 
   WrappedConsumer(Consumer<?, ?> consumer, Propagator<Headers> propagator) {
     super(consumer);
+    Adapters.inUse("kafka", "KafkaTrace.wrap(consumer)");
     this.consumer = consumer;
     settings = new ConsumerSettings(propagator);
   }

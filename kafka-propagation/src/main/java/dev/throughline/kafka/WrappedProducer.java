@@ -3,6 +3,7 @@ package dev.throughline.kafka;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.forwarding.Forwarder;
 import dev.throughline.kafka.internal.streams.StreamsOutput;
 import java.lang.reflect.Method;
@@ -17,10 +18,12 @@ final class WrappedProducer extends Forwarder {
   private final Propagator<Headers> propagator;
   private final boolean settingsAreGuessed;
   private final StreamsOutput streams = new StreamsOutput();
+  private volatile boolean hasInterceptor;
 
   /** Without settings of its own, the wrapper gives way to those of an interceptor. */
   WrappedProducer(Object producer, Propagator<Headers> propagator, boolean settingsAreGuessed) {
     super(producer);
+    Adapters.inUse("kafka", "KafkaTrace.wrap(producer)");
     this.propagator = propagator;
     this.settingsAreGuessed = settingsAreGuessed;
   }
@@ -34,15 +37,25 @@ final class WrappedProducer extends Forwarder {
       RecordCopy<?, ?> copy = new RecordCopy<>(record, record.headers());
       streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);
       Header[] before = isGuess(copy.headers(), context) ? copy.headers().toArray() : null;
-      propagator.inject(context, copy.headers());
+      if (before != null && hasInterceptor) {
+        copy.writeForNow(record, context, propagator);
+      } else {
+        copy.write(record, context, propagator, streams);
+      }
       if (before != null) {
-        copy.guessedFrom(before);
+        copy.guessedFrom(before, () -> hasInterceptor = true);
       }
       args[0] = copy;
       if (args.length > 1 && args[1] instanceof Callback callback) {
         args[1] =
             (Callback)
                 (metadata, failure) -> context.run(() -> callback.onCompletion(metadata, failure));
+      }
+      RecordCopy<?, ?> outer = RecordCopy.inWrapper(copy);
+      try {
+        return forward(method, args);
+      } finally {
+        RecordCopy.inWrapper(outer);
       }
     }
     return forward(method, args);

@@ -6,6 +6,7 @@ import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.Consumer;
 import com.rabbitmq.client.GetResponse;
 import com.rabbitmq.client.observation.ObservationCollector;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.forwarding.Forwarder;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -33,6 +34,8 @@ final class ContextCollector implements ObservationCollector {
       Messages messages,
       @Nullable ObservationCollector other,
       boolean consumers) {
+    Adapters.inUse(
+        "rabbitmq", consumers ? "RabbitTrace.install" : "RabbitTrace.installForPublishing");
     factory.setObservationCollector(new ContextCollector(messages, other, consumers));
   }
 
@@ -45,11 +48,11 @@ final class ContextCollector implements ObservationCollector {
       ByteBuffer body,
       ConnectionInfo connection)
       throws IOException {
-    BasicProperties given = GuessedProperties.undo(properties, messages);
+    BasicProperties given = StampedProperties.withoutGuess(properties, messages);
     if (other == null) {
-      call.publish(messages.stamp(given));
+      call.publish(messages.stamp(given, properties));
     } else {
-      other.publish(stamping(call), publish, given, body, connection);
+      other.publish(stamping(call, properties), publish, given, body, connection);
     }
   }
 
@@ -62,12 +65,13 @@ final class ContextCollector implements ObservationCollector {
       byte[] body,
       ConnectionInfo connection)
       throws Throwable {
-    BasicProperties given = GuessedProperties.undo(properties, messages);
+    BasicProperties given = StampedProperties.withoutGuess(properties, messages);
     if (other == null) {
-      call.publish(messages.stamp(given));
+      call.publish(messages.stamp(given, properties));
       return;
     }
-    Forwarder.call(other, OldHook.PUBLISH, stamping(call), publish, given, body, connection);
+    Forwarder.call(
+        other, OldHook.PUBLISH, stamping(call, properties), publish, given, body, connection);
   }
 
   @Override
@@ -84,11 +88,11 @@ final class ContextCollector implements ObservationCollector {
 
   @Override
   public @Nullable GetResponse basicGet(BasicGetCall call, String queue) {
-    return messages.fetched(other == null ? call.get() : other.basicGet(call, queue));
+    return messages.fetched(other == null ? call.get() : other.basicGet(call, queue), queue);
   }
 
-  private PublishCall stamping(PublishCall call) {
-    return properties -> call.publish(messages.stamp(properties));
+  private PublishCall stamping(PublishCall call, BasicProperties original) {
+    return properties -> call.publish(messages.stamp(properties, original));
   }
 
   /** Loaded only on a client that has the old hook. */

@@ -8,9 +8,13 @@ import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.TraceConfig.OnMissingId;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.diagnostics.Counted;
+import dev.throughline.internal.diagnostics.Traffic;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the id of an AMQP message, for the collector and the channel wrapper alike. */
@@ -19,6 +23,7 @@ final class Messages {
 
   private final boolean settingsAreGuessed;
   private volatile Propagator<Map<String, Object>> propagator;
+  private volatile boolean hasGivenWay;
 
   Messages() {
     propagator = Propagator.of(TRANSPORT, TableCarrier.INSTANCE);
@@ -38,11 +43,43 @@ final class Messages {
   void giveWayTo(Messages installed) {
     if (settingsAreGuessed) {
       propagator = installed.propagator;
+      hasGivenWay = true;
     }
   }
 
-  /** A copy of the properties with the current id. */
-  BasicProperties stamp(@Nullable BasicProperties properties) {
+  /** A wrapped channel's copy. Once it knows of a collector, it leaves the count to that. */
+  BasicProperties stampInWrapper(@Nullable BasicProperties given) {
+    if (hasGivenWay) {
+      return new StampedProperties(Traffic.uncounted(() -> stamp(given)), given, this, false, null);
+    }
+    BasicProperties stamped = stamp(given, given);
+    return new StampedProperties(
+        stamped, given, this, true, needsId(given) ? propagator.idOf(tableOf(stamped)) : null);
+  }
+
+  /** A copy with the current id, which is counted unless a wrapper has counted {@code original}. */
+  BasicProperties stamp(@Nullable BasicProperties properties, @Nullable BasicProperties original) {
+    if (!(original instanceof StampedProperties earlier && earlier.isCounted)) {
+      return stamp(properties);
+    }
+    String madeId = earlier.madeId;
+    if (madeId == null || !needsId(properties)) {
+      return Traffic.uncounted(() -> stamp(properties));
+    }
+    return propagator.config().onMissingId() == OnMissingId.FAIL
+        ? stamp(properties)
+        : Traffic.uncounted(() -> Trace.callWithId(madeId, () -> stamp(properties)));
+  }
+
+  private boolean needsId(@Nullable BasicProperties properties) {
+    Map<String, Object> table = tableOf(properties);
+    return Trace.currentId() == null
+        && propagator.idOf(table) == null
+        && propagator.config().alsoRead().stream()
+            .allMatch(name -> TableCarrier.INSTANCE.get(table, name) == null);
+  }
+
+  private BasicProperties stamp(@Nullable BasicProperties properties) {
     Map<String, Object> table = new HashMap<>(tableOf(properties));
     propagator.inject(table);
     return (properties == null ? new BasicProperties.Builder() : properties.builder())
@@ -52,6 +89,23 @@ final class Messages {
 
   /** Reads a delivery, whose id is then the same whoever reads these properties next. */
   Hop receive(@Nullable BasicProperties properties, String queue, @Nullable Envelope envelope) {
+    return properties == null || isShared(properties) || Counted.add(properties)
+        ? read(properties, queue, envelope)
+        : Traffic.uncounted(() -> read(properties, queue, envelope));
+  }
+
+  /** The operation is the hop's alone, since a warning must name a real queue or none. */
+  Hop receiveFromUnknownQueue(
+      @Nullable BasicProperties properties, String operation, @Nullable Envelope envelope) {
+    // The default exchange routes by the queue's name.
+    String queue =
+        envelope != null && "".equals(envelope.getExchange()) ? envelope.getRoutingKey() : "";
+    Hop unused = receive(properties, Objects.toString(queue, ""), null);
+    return Traffic.uncounted(() -> read(properties, operation, envelope));
+  }
+
+  private Hop read(
+      @Nullable BasicProperties properties, String queue, @Nullable Envelope envelope) {
     Hop hop =
         properties == null || isShared(properties)
             ? propagator.receive(tableOf(properties), queue)
@@ -69,9 +123,9 @@ final class Messages {
   }
 
   /** Reads a fetched message now, for a later {@code open} that does not have our settings. */
-  @Nullable GetResponse fetched(@Nullable GetResponse response) {
+  @Nullable GetResponse fetched(@Nullable GetResponse response, @Nullable String queue) {
     if (response != null) {
-      Hop unused = receive(response.getProps(), "", null);
+      Hop unused = receive(response.getProps(), Objects.toString(queue, ""), null);
     }
     return response;
   }
@@ -84,7 +138,7 @@ final class Messages {
       return TraceContext.empty();
     }
     return propagator.config().trustInbound()
-        ? propagator.extract(table)
+        ? Traffic.uncounted(() -> propagator.extract(table))
         : TraceContext.empty().call(() -> Trace.callWithId(id, Trace::current));
   }
 

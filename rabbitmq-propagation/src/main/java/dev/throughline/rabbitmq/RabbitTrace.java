@@ -113,7 +113,9 @@ public final class RabbitTrace {
   private static Scope open(@Nullable GetResponse response, Messages messages) {
     return response == null
         ? TraceContext.empty().open()
-        : messages.receive(response.getProps(), "basicGet", response.getEnvelope()).open();
+        : messages
+            .receiveFromUnknownQueue(response.getProps(), "basicGet", response.getEnvelope())
+            .open();
   }
 
   /**
@@ -122,13 +124,13 @@ public final class RabbitTrace {
    */
   @MustBeClosed
   public static Scope open(@Nullable BasicProperties properties) {
-    return shared().receive(properties, "open", null).open();
+    return shared().receiveFromUnknownQueue(properties, "open", null).open();
   }
 
   /** As {@link #open(AMQP.BasicProperties)}, with the given settings. */
   @MustBeClosed
   public static Scope open(@Nullable BasicProperties properties, TraceConfig config) {
-    return new Messages(config).receive(properties, "open", null).open();
+    return new Messages(config).receiveFromUnknownQueue(properties, "open", null).open();
   }
 
   /** Not made by a class's initializer, where a bad setting would be an error for ever after. */

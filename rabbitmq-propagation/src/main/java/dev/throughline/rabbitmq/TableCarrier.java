@@ -4,12 +4,14 @@ import com.rabbitmq.client.LongString;
 import dev.throughline.Carrier;
 import dev.throughline.internal.wire.CaseSensitive;
 import dev.throughline.internal.wire.HeaderMaps;
+import dev.throughline.internal.wire.HeaderNames;
 import dev.throughline.rabbitmq.internal.messages.CorrelationIds;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A message's header table. Where a name is there in several spellings, lower case is read. */
-enum TableCarrier implements Carrier<Map<String, Object>>, CaseSensitive {
+enum TableCarrier
+    implements Carrier<Map<String, Object>>, CaseSensitive, HeaderNames<Map<String, Object>> {
   INSTANCE;
 
   @Override
@@ -30,5 +32,10 @@ enum TableCarrier implements Carrier<Map<String, Object>>, CaseSensitive {
   @Override
   public void set(Map<String, Object> table, String name, String value) {
     HeaderMaps.set(table, name, value);
+  }
+
+  @Override
+  public Iterable<String> namesIn(Map<String, Object> table) {
+    return table.keySet();
   }
 }

@@ -13,6 +13,7 @@ import com.rabbitmq.client.Return;
 import com.rabbitmq.client.ReturnCallback;
 import com.rabbitmq.client.ReturnListener;
 import dev.throughline.Scope;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.forwarding.Forwarder;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -29,6 +30,7 @@ final class WrappedChannel extends Forwarder {
 
   private WrappedChannel(Channel channel, Messages messages) {
     super(channel);
+    Adapters.inUse("rabbitmq", "RabbitTrace.wrap");
     this.channel = channel;
     this.messages = messages;
   }
@@ -49,7 +51,7 @@ final class WrappedChannel extends Forwarder {
     return switch (method.getName()) {
       case "basicPublish" -> publish(method, args);
       case "basicConsume" -> consume(method, args);
-      case "basicGet" -> messages.fetched((GetResponse) forward(method, args));
+      case "basicGet" -> messages.fetched((GetResponse) forward(method, args), (String) args[0]);
       case "setDefaultConsumer" -> {
         channel.setDefaultConsumer(
             args[0] instanceof Consumer consumer
@@ -74,11 +76,7 @@ final class WrappedChannel extends Forwarder {
   private @Nullable Object publish(Method method, @Nullable Object[] args) throws Throwable {
     int index = List.of(method.getParameterTypes()).indexOf(BasicProperties.class);
     if (index >= 0) {
-      BasicProperties given = (BasicProperties) args[index];
-      args[index] =
-          messages.settingsAreGuessed()
-              ? new GuessedProperties(messages.stamp(given), given, messages)
-              : messages.stamp(given);
+      args[index] = messages.stampInWrapper((BasicProperties) args[index]);
     }
     return forward(method, args);
   }

@@ -1,11 +1,12 @@
 package dev.throughline.kafka.internal.camel;
 
 import dev.throughline.Carrier;
+import dev.throughline.internal.wire.HeaderNames;
 import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
 /** A Camel message's headers, among which are its record's. Camel ignores their names' case. */
-public enum MessageCarrier implements Carrier<Message> {
+public enum MessageCarrier implements Carrier<Message>, HeaderNames<Message> {
   INSTANCE;
 
   @Override
@@ -16,5 +17,10 @@ public enum MessageCarrier implements Carrier<Message> {
   @Override
   public void set(Message message, String name, String value) {
     message.setHeader(name, value);
+  }
+
+  @Override
+  public Iterable<String> namesIn(Message message) {
+    return message.getHeaders().keySet();
   }
 }

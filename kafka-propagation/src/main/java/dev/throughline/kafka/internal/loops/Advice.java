@@ -1,7 +1,10 @@
 package dev.throughline.kafka.internal.loops;
 
+import dev.throughline.internal.diagnostics.Places;
+import dev.throughline.internal.warnings.Counts;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -43,6 +46,7 @@ final class Advice {
           new Framework("brave.", null),
           new Framework("datadog.", null));
 
+  private final LongAdder withoutIds = Counts.of("kafka.loops.without-ids");
   private final AtomicBoolean warned = new AtomicBoolean();
   private volatile boolean hadHandler;
 
@@ -62,12 +66,18 @@ final class Advice {
   }
 
   void warn(LoopOwner owner, String cause) {
-    if (warned.get() || owner.isJdks()) {
+    if (owner.isJdks()) {
       return;
     }
     LoopOwner culprit = owner.behindCollections();
     String remedy = remedyFor(culprit);
-    if (remedy != null && warned.compareAndSet(false, true)) {
+    if (remedy == null) {
+      return;
+    }
+    withoutIds.increment();
+    if (warned.compareAndSet(false, true)) {
+      String place = "A loop over Kafka records sets no id: the one in " + culprit + " " + cause;
+      Places.LOOPS.add(place, place);
       LoggerFactory.getLogger("dev.throughline")
           .warn(
               "The loop over this consumer's records in {} {}, so it sets no id. To get the ids,"

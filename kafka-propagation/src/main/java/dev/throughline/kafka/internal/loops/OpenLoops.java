@@ -1,6 +1,7 @@
 package dev.throughline.kafka.internal.loops;
 
 import dev.throughline.Propagator;
+import dev.throughline.internal.foreign.Stacks;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +26,7 @@ public final class OpenLoops {
   private final Set<OpenLoop> ofPollers = new LinkedHashSet<>();
   private final Set<OpenLoop> ofWorkers = new LinkedHashSet<>();
 
+  private @Nullable Boolean isReadAsHeaders;
   private long polls;
   private long lastBusyRound = System.nanoTime() - NANOS_BETWEEN_ROUNDS;
 
@@ -85,6 +87,21 @@ public final class OpenLoops {
                 && ((onWorker && loop.poll.number() < poll.number())
                     || loop.owner.isSpringsRecordLoop() // Spring nests no loops.
                     || !loop.owner.isRunning()));
+  }
+
+  /**
+   * Whether Streams or Camel polls. Their adapters never see the record, and count by themselves.
+   */
+  boolean isReadAsHeaders() {
+    if (isReadAsHeaders == null) {
+      isReadAsHeaders =
+          Stacks.has(
+              at ->
+                  at.getClassName().startsWith("org.apache.kafka.streams.")
+                      || at.getClassName().startsWith("org.apache.camel.component.kafka."),
+              false);
+    }
+    return isReadAsHeaders;
   }
 
   /** Each look stops the JVM for a moment, so a round ends after some that found nothing. */

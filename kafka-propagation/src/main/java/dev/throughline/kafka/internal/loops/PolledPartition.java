@@ -27,6 +27,7 @@ final class PolledPartition<K, V> extends AbstractList<ConsumerRecord<K, V>>
   // The whole partition's, of which this may be a part: each record, and its last loop's hop.
   private final Object[] all;
   private final @Nullable Hop[] hops;
+  private final Tally tally;
   private final int first;
 
   PolledPartition(List<ConsumerRecord<K, V>> records, Poll poll) {
@@ -35,6 +36,7 @@ final class PolledPartition<K, V> extends AbstractList<ConsumerRecord<K, V>>
     // Not an iterator or a stream, which another interceptor would take for the application's loop.
     all = records.toArray();
     hops = new Hop[all.length];
+    tally = new Tally(all);
     first = 0;
   }
 
@@ -43,13 +45,17 @@ final class PolledPartition<K, V> extends AbstractList<ConsumerRecord<K, V>>
     poll = whole.poll;
     all = whole.all;
     hops = whole.hops;
+    tally = whole.tally;
     first = whole.first + from;
   }
 
   /** Has the core remember each reading. The hops are let go, since their clocks start now. */
   void readAll() {
-    for (Object record : all) {
-      Hop unused = Poll.receive(poll.propagator(), (ConsumerRecord<?, ?>) record);
+    boolean isCounted = !poll.loops().isReadAsHeaders();
+    for (int at = 0; at < all.length; at++) {
+      ConsumerRecord<?, ?> record = (ConsumerRecord<?, ?>) all[at];
+      Hop unused =
+          Poll.receive(poll.propagator(), record, isCounted && tally.isFirstAt(at, record));
     }
   }
 
@@ -60,7 +66,10 @@ final class PolledPartition<K, V> extends AbstractList<ConsumerRecord<K, V>>
       return null;
     }
     Hop earlier = hops[at];
-    hops[at] = earlier != null ? earlier.again() : Poll.receive(poll.propagator(), record);
+    hops[at] =
+        earlier != null
+            ? earlier.again()
+            : Poll.receive(poll.propagator(), record, tally.isFirstAt(at, record));
     return hops[at];
   }
 

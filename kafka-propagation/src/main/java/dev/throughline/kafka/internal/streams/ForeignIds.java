@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.internal.wire.Baggage;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -52,7 +53,7 @@ final class ForeignIds {
     }
     if (hasOtherSource) {
       // That header is not ours to remove, and would be read in place of a missing one.
-      propagator.inject(propagator.extract(noHeaders()), headers);
+      Traffic.runUncounted(() -> propagator.inject(propagator.extract(noHeaders()), headers));
     }
   }
 

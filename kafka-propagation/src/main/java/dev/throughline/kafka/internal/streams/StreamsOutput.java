@@ -30,6 +30,11 @@ public final class StreamsOutput {
     return topic.endsWith("-changelog") && isFrom(Sender.STORE, topic);
   }
 
+  /** Whether a topology is sending, whose late results have no id whatever the user does. */
+  public boolean isSink(String topic) {
+    return isFrom(Sender.SINK, topic);
+  }
+
   /** Under distrust, removes a peer's id that Streams has copied past every processor. */
   public void removeRefusedId(
       String topic, Headers headers, TraceContext context, Propagator<Headers> propagator) {

@@ -3,6 +3,7 @@ package dev.throughline.kafka.internal.streams;
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.kafka.internal.streams.InHand.Origin;
 import java.util.Set;
@@ -32,6 +33,7 @@ public final class StreamsStep {
   private final Operator operator;
   private @Nullable ProcessingContext streams;
   private SessionIds sessions = new SessionIds();
+  private Inputs inputs = new Inputs();
   private boolean losesHeaders;
   private boolean warned;
 
@@ -45,6 +47,7 @@ public final class StreamsStep {
   public void init(ProcessingContext streams) {
     this.streams = streams;
     sessions = SessionIds.of(streams);
+    inputs = Inputs.startedBy(streams);
     Set<StoreBuilder<?>> stores = operator == Operator.WINDOWS ? supplier.stores() : null;
     losesHeaders =
         stores != null && stores.stream().anyMatch(store -> sessions.watch(streams, store.name()));
@@ -57,12 +60,16 @@ public final class StreamsStep {
     boolean continues = caller != null && caller.record.origin().leadsTo(origin);
     // The row in hand is not a result: the table's other readers get the same headers after us.
     Header[] lent = operator == Operator.FOREIGN_KEY_UPDATE ? headers.toArray() : null;
+    boolean isInput = caller == null && inputs.advanceTo(origin.topic(), origin.offset());
     Hop hop = null;
     TraceContext context;
     if (operator.endsIds()
         || (caller != null
             && continues
             && caller.record.disowns(origin, key, timestamp, streamTime()))) {
+      if (isInput) {
+        countUnnamed(headers);
+      }
       context = TraceContext.empty();
       origin = removeId(headers);
     } else if (caller != null && continues) {
@@ -71,7 +78,7 @@ public final class StreamsStep {
       if (key instanceof Windowed<?> && !headers.iterator().hasNext()) {
         origin = restoreId(origin, headers);
       }
-      hop = receive(origin, headers);
+      hop = receive(origin, headers, isInput);
       context = hop.context();
     }
     if (losesHeaders || context.id() == null) {
@@ -97,13 +104,31 @@ public final class StreamsStep {
     }
   }
 
-  private Hop receive(Origin origin, Headers headers) {
-    Hop hop = propagator.receive(headers, origin.topic());
+  private Hop receive(Origin origin, Headers headers, boolean isInput) {
+    boolean isNamed = isInput && !isStreamsOwn(origin.topic());
+    if (isInput && !isNamed) {
+      countUnnamed(headers);
+    }
+    Hop hop =
+        isNamed
+            ? propagator.receive(headers, origin.topic())
+            : Traffic.uncounted(() -> propagator.receive(headers, origin.topic()));
     if (hop.isHeard()) {
       hop.detail("partition", origin.partition());
       hop.detail("offset", origin.offset());
     }
     return hop;
+  }
+
+  private void countUnnamed(Headers headers) {
+    TraceContext unused = propagator.extract(headers);
+  }
+
+  /** Only Streams writes to these, so nobody can be told to add an id there. */
+  private boolean isStreamsOwn(String topic) {
+    return (topic.endsWith("-repartition") || topic.endsWith("-topic"))
+        && streams != null
+        && topic.startsWith(streams.applicationId() + "-");
   }
 
   private Origin removeId(Headers headers) {
@@ -123,7 +148,7 @@ public final class StreamsStep {
     if (known.id() == null) {
       return origin;
     }
-    propagator.inject(known, headers);
+    Traffic.runUncounted(() -> propagator.inject(known, headers));
     return originOf(headers);
   }
 

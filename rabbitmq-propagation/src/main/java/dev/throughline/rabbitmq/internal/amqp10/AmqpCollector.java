@@ -6,6 +6,7 @@ import com.rabbitmq.client.amqp.ObservationCollector;
 import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
 import dev.throughline.rabbitmq.internal.messages.Handlers;
@@ -25,6 +26,7 @@ public final class AmqpCollector implements ObservationCollector {
 
   /** Takes null for the process's settings, or for no other collector. */
   public AmqpCollector(@Nullable TraceConfig config, @Nullable ObservationCollector other) {
+    Adapters.inUse("rabbitmq", "RabbitAmqpTrace.install");
     this.propagator =
         SectionsCarrier.propagator(
             config, value -> RabbitNames.VALUES.works() ? MessageCopies.plain(value) : value);

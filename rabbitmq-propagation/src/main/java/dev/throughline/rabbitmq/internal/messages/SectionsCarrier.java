@@ -5,9 +5,11 @@ import dev.throughline.Propagator;
 import dev.throughline.TraceConfig;
 import dev.throughline.internal.wire.CaseSensitive;
 import dev.throughline.internal.wire.HeaderMaps;
+import dev.throughline.internal.wire.HeaderNames;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * <p>It never writes any other annotation. The broker accepts one, and then drops every AMQP 0-9-1
  * consumer of that stream that reaches it.
  */
-public final class SectionsCarrier implements Carrier<Sections>, CaseSensitive {
+public final class SectionsCarrier
+    implements Carrier<Sections>, CaseSensitive, HeaderNames<Sections> {
   private static final String TRANSPORT = "rabbitmq";
 
   private final UnaryOperator<Object> plain;
@@ -77,6 +80,13 @@ public final class SectionsCarrier implements Carrier<Sections>, CaseSensitive {
       message.annotations().keySet().removeIf(name::equalsIgnoreCase);
       HeaderMaps.set(message.properties(), name, value);
     }
+  }
+
+  @Override
+  public List<String> namesIn(Sections message) {
+    return Stream.concat(
+            message.annotations().keySet().stream(), message.properties().keySet().stream())
+        .toList();
   }
 
   /** The broker and the clients look for the prefix in lower case alone. */

@@ -1,26 +1,29 @@
 package dev.throughline.rabbitmq.internal.stream;
 
 import com.rabbitmq.stream.Message;
+import dev.throughline.Trace;
 import dev.throughline.internal.foreign.Stacks;
 import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
 import java.lang.ref.WeakReference;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the copies of one send to a super stream, so that outside a request they share one new id.
- * No hook sees the send itself. Its copies are one object that one thread gives to one partition
- * after another, so a partition that comes again begins a new send.
+ * Finds the copies of one send to a super stream, so that they count as one, and outside a request
+ * share one new id. No hook sees the send itself. Its copies are one object that one thread gives
+ * to one partition after another, so a partition that comes again begins a new send.
  */
 final class FanOuts {
   /** A thread's latest send, which only that thread uses. */
   static final class Send {
     private final WeakReference<Message> message;
     private final Set<String> partitions = new HashSet<>();
+    private final @Nullable String request = Trace.currentId();
     @Nullable String id;
 
     private Send(Message message, String partition) {
@@ -30,7 +33,7 @@ final class FanOuts {
 
     @SuppressWarnings("ReferenceEquality")
     private boolean isOf(Message other) {
-      return message.get() == other;
+      return message.get() == other && Objects.equals(request, Trace.currentId());
     }
   }
 

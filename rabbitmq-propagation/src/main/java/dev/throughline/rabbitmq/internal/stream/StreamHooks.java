@@ -3,6 +3,7 @@ package dev.throughline.rabbitmq.internal.stream;
 import com.rabbitmq.stream.Codec;
 import com.rabbitmq.stream.EnvironmentBuilder;
 import com.rabbitmq.stream.ObservationCollector;
+import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.foreign.Name;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
@@ -15,6 +16,7 @@ public final class StreamHooks {
   /** Keeps the builder's codec, inside ours. */
   public static void install(
       EnvironmentBuilder builder, StreamMessages messages, ObservationCollector<?> other) {
+    Adapters.inUse("rabbitmq", "RabbitStreamTrace.install");
     Codec codec = codecOf(builder);
     if (codec != null) {
       builder.codec(StampingCodec.around(codec, messages));

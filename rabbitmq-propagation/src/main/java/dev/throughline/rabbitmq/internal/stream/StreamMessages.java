@@ -11,6 +11,7 @@ import dev.throughline.Hop;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.internal.foreign.Name;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.rabbitmq.internal.messages.Sections;
@@ -57,20 +58,20 @@ public final class StreamMessages {
 
   /** Told of each message, and each partition's copy of it, before it is stamped. */
   void publishing(String stream, Message message) {
-    if (Trace.currentId() == null) {
-      fanOuts.publishing(stream, message);
-    }
+    fanOuts.publishing(stream, message);
   }
 
   private void inject(Message message, Sections sections) {
-    FanOuts.Send send = Trace.currentId() == null ? fanOuts.sendOf(message) : null;
+    FanOuts.Send send = fanOuts.sendOf(message);
     if (send == null) {
       propagator.inject(sections);
     } else if (send.id == null) {
       propagator.inject(sections);
       send.id = propagator.idOf(sections);
+    } else if (Trace.currentId() != null) {
+      Traffic.runUncounted(() -> propagator.inject(sections));
     } else {
-      Trace.runWithId(send.id, () -> propagator.inject(sections));
+      Trace.runWithId(send.id, () -> Traffic.runUncounted(() -> propagator.inject(sections)));
     }
   }
 
