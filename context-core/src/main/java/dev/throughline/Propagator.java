@@ -217,7 +217,7 @@ public final class Propagator<C> {
     }
     return new Reading(
         id,
-        refused ? Source.REFUSED : Source.MISSING,
+        refused ? Source.REFUSED : Traffic.isHeaderless() ? Source.OPENED : Source.MISSING,
         inboundFields(config, message),
         refusal(config, message));
   }

@@ -7,6 +7,7 @@ import dev.throughline.TraceConfig.OnMissingId;
 import dev.throughline.TraceContext.Origin;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.internal.diagnostics.Places;
+import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.internal.foreign.Part;
 import dev.throughline.internal.foreign.Register;
 import java.util.HashMap;
@@ -59,6 +60,14 @@ class DiagnosticsTest extends CoreTest {
     assertThat(counted().get("queue.read-from." + header))
         .isEqualTo(origin == Origin.RECEIVED ? Long.valueOf(1) : null);
     assertThat(Trace.current().origin()).isNull();
+  }
+
+  @Test
+  void aMessageThatCannotHaveHeadersHasLostNoId() {
+    Hop hop = Traffic.headerless(() -> queue.receive(Map.of(), "socket"));
+
+    assertThat(hop.context().origin()).isEqualTo(Origin.OPENED);
+    assertThat(counted()).isEmpty();
   }
 
   private String sendFromOnePlace() {

@@ -19,7 +19,10 @@ public final class Traffic {
 
   /** A slot of a JDK type, so that an idle thread pins no class loader. */
   private static final ThreadLocal<boolean[]> UNCOUNTED =
-      ThreadLocal.withInitial(() -> new boolean[1]);
+      ThreadLocal.withInitial(() -> new boolean[2]);
+
+  /** Spares most processes the thread-local. A thread needs to see only its own write. */
+  private static boolean everUncounted;
 
   private record Header(String name, LongAdder count) {}
 
@@ -58,6 +61,9 @@ public final class Traffic {
    * at all. Propagators neither count it nor warn of its missing id.
    */
   public static <T extends @Nullable Object> T uncounted(Supplier<T> work) {
+    if (!everUncounted) {
+      everUncounted = true;
+    }
     boolean[] flag = UNCOUNTED.get();
     boolean before = flag[0];
     flag[0] = true;
@@ -77,8 +83,22 @@ public final class Traffic {
         });
   }
 
+  /** As {@link #uncounted}, for a message that has no headers, and so has lost no id. */
+  public static <T extends @Nullable Object> T headerless(Supplier<T> work) {
+    UNCOUNTED.get()[1] = true;
+    try {
+      return uncounted(work);
+    } finally {
+      UNCOUNTED.get()[1] = false;
+    }
+  }
+
+  public static boolean isHeaderless() {
+    return UNCOUNTED.get()[1];
+  }
+
   public static boolean isCounting() {
-    return !UNCOUNTED.get()[0];
+    return !everUncounted || !UNCOUNTED.get()[0];
   }
 
   /** Counts a message whose id came in this configured header. */

@@ -44,8 +44,7 @@ public final class SocketConnection {
   }
 
   public Hop newMessage() {
-    // A message has no headers, so its new id is not a lost one.
-    Hop hop = Traffic.uncounted(() -> propagator.receive(Map.of(), path));
+    Hop hop = Traffic.headerless(() -> propagator.receive(Map.of(), path));
     hop.putFields(TraceContext::fields, context);
     return hop;
   }
