@@ -273,7 +273,8 @@ public final class Trace {
 
   /**
    * Returns a scheduler whose one-off tasks run in the context that submitted them. Each run of a
-   * periodic task is a request of its own, with a new id and no fields.
+   * periodic task, or of a job that Spring runs by a trigger, is a request of its own, with a new
+   * id and no fields.
    */
   public static ScheduledExecutorService wrap(ScheduledExecutorService scheduler) {
     return scheduler instanceof ContextExecutor

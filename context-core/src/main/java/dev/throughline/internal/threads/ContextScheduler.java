@@ -1,6 +1,7 @@
 package dev.throughline.internal.threads;
 
 import java.util.concurrent.Callable;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
@@ -16,9 +17,19 @@ public final class ContextScheduler extends ContextExecutorService
     this.delegate = delegate;
   }
 
+  /**
+   * Whether this is a job that schedules its own next run, as Spring's do for a trigger. Such a
+   * task is the handle to all of its runs, whereas a {@link RunnableFuture} ends with its one run.
+   */
+  public static boolean reschedulesItself(Runnable task) {
+    return task instanceof ScheduledFuture && !(task instanceof RunnableFuture);
+  }
+
   @Override
   public ScheduledFuture<?> schedule(Runnable task, long delay, TimeUnit unit) {
-    return delegate.schedule(handoff.inCurrentContext(task), delay, unit);
+    Runnable wrapped =
+        reschedulesItself(task) ? handoff.asNewRequests(task) : handoff.inCurrentContext(task);
+    return delegate.schedule(wrapped, delay, unit);
   }
 
   @Override

@@ -131,6 +131,27 @@ class SchedulersTest {
   }
 
   @Test
+  void aTriggeredJobOnAWrappedPoolIsANewRequestEachTimeThoughItsSchedulerIsNoBean()
+      throws Exception {
+    var pool = Trace.wrap(Executors.newScheduledThreadPool(1));
+    var scheduler = new ConcurrentTaskScheduler(pool);
+    Seen runs = new Seen();
+    Seen once = new Seen();
+    try (Scope admin = Trace.open("admin")) {
+      Trace.put("user", "alice");
+      Future<?> job =
+          scheduler.schedule(
+              () -> runs.note(Seen.id() + " " + Trace.get("user")), new PeriodicTrigger(SOON));
+      assertThat(runs.take(3)).doesNotHaveDuplicates().allMatch(run -> run.matches(".{36} null"));
+      job.cancel(false);
+      scheduler.schedule(() -> once.note(Seen.id()), Instant.now()).get();
+      assertThat(once.all()).containsExactly("admin");
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  @Test
   void aCancelledOrRemovedTaskLeavesTheQueue() {
     var scheduler = new ThreadPoolTaskScheduler();
     try (var context = start(scheduler);
