@@ -46,9 +46,9 @@ public final class Name {
     return member(name, () -> opened(type().getDeclaredField(name)));
   }
 
-  /** Declares a method of this class that has no parameters, to be called. */
-  public Name method(String name) {
-    return member(name, () -> opened(type().getDeclaredMethod(name)));
+  /** Declares a method of this class, to be called. */
+  public Name method(String name, Class<?>... parameters) {
+    return member(name, () -> opened(type().getDeclaredMethod(name, parameters)));
   }
 
   /** Declares a constructor of this class that has one parameter, of the other name's class. */
@@ -63,8 +63,7 @@ public final class Name {
         method,
         () ->
             Stream.of(type().getDeclaredMethods())
-                .map(Method::getName)
-                .filter(method::equals)
+                .filter(each -> each.getName().equals(method))
                 .findAny()
                 .orElseThrow(() -> new NoSuchMethodException(method)));
   }
@@ -100,6 +99,11 @@ public final class Name {
     return use(field -> ((Field) field).get(target));
   }
 
+  /** Reads this field. A value of another type counts as a missing name. */
+  public <T> @Nullable T get(Object target, Class<T> type) throws Missing {
+    return type.cast(use(field -> type.cast(((Field) field).get(target))));
+  }
+
   /** Writes this field. */
   public void set(Object target, @Nullable Object value) throws Missing {
     use(
@@ -109,13 +113,13 @@ public final class Name {
         });
   }
 
-  /** Calls this method on an object, or this constructor with it. */
+  /** Calls this method on an object (null for a static one), or this constructor with it. */
   @CanIgnoreReturnValue
-  public @Nullable Object call(Object object) throws Missing {
+  public @Nullable Object call(@Nullable Object object, Object... arguments) throws Missing {
     return use(
         member ->
             member instanceof Method method
-                ? method.invoke(object)
+                ? method.invoke(object, arguments)
                 : ((Constructor<?>) member).newInstance(object));
   }
 
@@ -138,7 +142,8 @@ public final class Name {
     }
   }
 
-  private Object require() throws Missing {
+  /** Returns the class or member, or whatever else the search found. */
+  public Object require() throws Missing {
     resolve();
     Object known = found;
     if (known == null) {

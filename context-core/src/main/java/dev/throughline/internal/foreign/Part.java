@@ -79,6 +79,10 @@ public final class Part {
     return List.copyOf(names);
   }
 
+  public String marker() {
+    return marker;
+  }
+
   public String loss() {
     return loss;
   }

@@ -1,12 +1,15 @@
 package dev.throughline.spring;
 
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.spring.internal.beans.Beans;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import dev.throughline.spring.internal.threads.ExecutorBeans;
 import dev.throughline.spring.internal.threads.SpringExecutors;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.core.task.AsyncTaskExecutor;
 import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.SchedulingConfigurer;
@@ -18,6 +21,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
  */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnSwitch(Switch.THREADS)
+@ImportRuntimeHints(ExecutorBeans.class)
 final class ThreadsPart {
   ThreadsPart() {}
 
@@ -46,18 +50,21 @@ final class ThreadsPart {
 
     @Bean
     static BeanPostProcessor throughlineMvcExecutor() {
-      return Beans.each(
-          RequestMappingHandlerAdapter.class,
-          adapter ->
-              Beans.withSlot(
-                  adapter,
-                  "taskExecutor",
-                  AsyncTaskExecutor.class,
-                  own -> {
-                    if (own != null) {
-                      adapter.setTaskExecutor(SpringExecutors.carrying(own));
-                    }
-                  }));
+      return Beans.each(RequestMappingHandlerAdapter.class, Mvc::follow);
+    }
+
+    private static void follow(RequestMappingHandlerAdapter adapter) {
+      try {
+        AsyncTaskExecutor own =
+            StarterNames.MVC.works()
+                ? StarterNames.MVC_EXECUTOR.get(Beans.behindProxy(adapter), AsyncTaskExecutor.class)
+                : null;
+        if (own != null) {
+          adapter.setTaskExecutor(SpringExecutors.carrying(own));
+        }
+      } catch (Name.Missing warned) {
+        // The executor stays as it is.
+      }
     }
   }
 }

@@ -1,33 +1,28 @@
 package dev.throughline.spring.internal.beans;
 
-import java.lang.reflect.Method;
-import java.util.regex.Pattern;
-import org.springframework.util.ClassUtils;
+import dev.throughline.internal.foreign.Name;
+import dev.throughline.spring.internal.foreign.StarterNames;
 
 /** Recognizes a test's mock beans. They have no state to add to, and they record every call. */
 final class Mocks {
-  private static final String MOCKITO = "org.mockito.Mockito";
-  private static final boolean HAS_MOCKITO = ClassUtils.isPresent(MOCKITO, null);
-  private static final Pattern MADE_BY_OTHERS = Pattern.compile("\\$SpockMock|\\$EasyMock");
+  private static final boolean HAS_MOCKITO = StarterNames.MOCKITO.isLibraryThere();
 
   private Mocks() {}
 
   /** A spy is no mock: it does the real bean's work. */
   static boolean isMock(Object bean) {
-    if (MADE_BY_OTHERS.matcher(bean.getClass().getName()).find()) {
+    if (StarterNames.MOCK_CLASSES.stream().anyMatch(bean.getClass().getName()::contains)) {
       return true;
     }
-    if (!HAS_MOCKITO) {
+    if (!HAS_MOCKITO || !StarterNames.MOCKITO.works()) {
       return false;
     }
     try {
       // Mockito's mocks may have the very class of the real thing, so it has to be asked.
-      Method ask = ClassUtils.forName(MOCKITO, null).getMethod("mockingDetails", Object.class);
-      Object details = ask.invoke(null, bean);
-      Class<?> answers = ask.getReturnType();
-      return Boolean.TRUE.equals(answers.getMethod("isMock").invoke(details))
-          && !Boolean.TRUE.equals(answers.getMethod("isSpy").invoke(details));
-    } catch (ReflectiveOperationException | LinkageError cannotSay) {
+      Object details = StarterNames.MOCKING_DETAILS.call(null, bean);
+      return Boolean.TRUE.equals(StarterNames.IS_MOCK.call(details))
+          && !Boolean.TRUE.equals(StarterNames.IS_SPY.call(details));
+    } catch (Name.Missing | IllegalStateException cannotSay) {
       return false;
     }
   }

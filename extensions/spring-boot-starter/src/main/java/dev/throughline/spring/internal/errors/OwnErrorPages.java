@@ -1,16 +1,14 @@
 package dev.throughline.spring.internal.errors;
 
 import dev.throughline.errors.CodedException;
-import java.lang.reflect.Method;
+import dev.throughline.internal.foreign.Name;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.boot.web.server.ConfigurableWebServerFactory;
-import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
+import org.springframework.boot.web.server.AbstractConfigurableWebServerFactory;
 
 /**
  * The failures that an application answers for itself, after the servlet has given up. Boot 3 and 4
@@ -18,10 +16,6 @@ import org.springframework.util.ReflectionUtils;
  */
 final class OwnErrorPages {
   private static final int MAX_CAUSES = 16;
-  private static final List<String> CONTROLLERS =
-      List.of(
-          "org.springframework.boot.webmvc.error.ErrorController",
-          "org.springframework.boot.web.servlet.error.ErrorController");
 
   private final boolean all;
   private final List<Object> statuses = new ArrayList<>();
@@ -29,22 +23,33 @@ final class OwnErrorPages {
 
   /** Reads what a started application has. */
   OwnErrorPages(ListableBeanFactory beans) {
-    all = CONTROLLERS.stream().anyMatch(name -> hasOwn(beans, name));
-    for (Object server : beans.getBeansOfType(ConfigurableWebServerFactory.class).values()) {
-      if (read(server, "getErrorPages") instanceof Collection<?> pages) {
-        pages.forEach(this::add);
+    all = read(beans);
+  }
+
+  /** Notes the pages, and returns whether the application answers every failure, or may do so. */
+  private boolean read(ListableBeanFactory beans) {
+    if (!StarterNames.ERROR_CONTROLLERS.works() || !StarterNames.ERROR_PAGES.works()) {
+      return true;
+    }
+    try {
+      for (var server : beans.getBeansOfType(AbstractConfigurableWebServerFactory.class).values()) {
+        Collection<?> pages = server.getErrorPages();
+        for (Object page : pages) {
+          add(page);
+        }
       }
+      return StarterNames.ERROR_CONTROLLERS.isLibraryThere()
+          && hasOwn(beans, StarterNames.ERROR_CONTROLLER.type());
+    } catch (Name.Missing warned) {
+      return true;
     }
   }
 
   /** Whether there is a bean of this type that is not Boot's. */
-  private static boolean hasOwn(ListableBeanFactory beans, String typeName) {
-    ClassLoader loader = OwnErrorPages.class.getClassLoader();
-    return ClassUtils.isPresent(typeName, loader)
-        && Stream.of(beans.getBeanNamesForType(ClassUtils.resolveClassName(typeName, loader)))
-            .map(beans::getType)
-            .anyMatch(
-                type -> type == null || !type.getName().startsWith("org.springframework.boot."));
+  private static boolean hasOwn(ListableBeanFactory beans, Class<?> kind) {
+    return Stream.of(beans.getBeanNamesForType(kind))
+        .map(beans::getType)
+        .anyMatch(type -> type == null || !type.getName().startsWith("org.springframework.boot."));
   }
 
   /** Whether the application has given this failure a code, and so asks for our reply. */
@@ -62,23 +67,15 @@ final class OwnErrorPages {
         || (answers(500) && !isCoded(failure));
   }
 
-  private void add(Object page) {
-    if (read(page, "getException") instanceof Class<?> type) {
+  private void add(Object page) throws Name.Missing {
+    if (StarterNames.PAGE_EXCEPTION.call(page) instanceof Class<?> type) {
       exceptions.add(type);
-    } else if (read(page, "getStatusCode") instanceof Integer status) {
+    } else if (StarterNames.PAGE_STATUS.call(page) instanceof Integer status) {
       statuses.add(status);
     }
   }
 
   private static Stream<Throwable> causesOf(Throwable failure) {
     return Stream.iterate(failure, cause -> cause != null, Throwable::getCause).limit(MAX_CAUSES);
-  }
-
-  private static @Nullable Object read(Object bean, String getter) {
-    Method method = ClassUtils.getMethodIfAvailable(bean.getClass(), getter);
-    return method == null
-        ? null
-        : ReflectionUtils.invokeMethod(
-            ClassUtils.getInterfaceMethodIfPossible(method, bean.getClass()), bean);
   }
 }

@@ -1,6 +1,8 @@
 package dev.throughline.spring.internal.errors;
 
 import dev.throughline.errors.ProblemServletFilter;
+import dev.throughline.spring.internal.foreign.NameHints;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -10,11 +12,22 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /** A {@link ProblemServletFilter} that is not shown what the application's error pages answer. */
 public final class ServletProblems implements Filter {
+  /** Keeps the names of Boot's error pages in a native image. */
+  public static final class Hints implements RuntimeHintsRegistrar {
+    @Override
+    public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+      NameHints.add(hints, StarterNames.ERROR_CONTROLLERS, StarterNames.ERROR_PAGES);
+    }
+  }
+
   private final Filter problems = new ProblemServletFilter();
   private final Supplier<OwnErrorPages> own;
 

@@ -1,19 +1,20 @@
 package dev.throughline.spring.internal.reactor;
 
-import dev.throughline.internal.warnings.Warnings;
+import static dev.throughline.spring.internal.foreign.OperatorFields.isShortcut;
+
+import dev.throughline.internal.foreign.Name;
+import dev.throughline.spring.internal.foreign.NameHints;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 
 /**
  * Puts a scope between a newly assembled operator and the publishers that feed it.
@@ -23,62 +24,53 @@ import reactor.core.publisher.Mono;
  * the id of whoever emits. So the operator's fields are set.
  */
 public final class OperatorInputs implements RuntimeHintsRegistrar {
-  private static final String PACKAGE = "reactor.core.publisher";
+  private static final String PACKAGE = Flux.class.getPackageName();
 
-  /** An operator's way past its source, straight to the source's own logic. */
-  private static final String SHORTCUT = "optimizableOperator";
+  /** A missing name leaves the others in use, since each of them prevents wrong ids. */
+  private final Map<Field, Name> names = new LinkedHashMap<>();
 
-  private static final List<Field> FIELDS =
-      Stream.of(
-              "FluxOperator",
-              "MonoOperator",
-              "InternalFluxOperator",
-              "InternalMonoOperator",
-              "FluxFromMonoOperator",
-              "MonoFromFluxOperator",
-              "FluxCombineLatest",
-              "FluxConcatArray",
-              "FluxFirstWithSignal",
-              "FluxMerge",
-              "FluxUsingWhen",
-              "FluxZip",
-              "MonoDelayUntil",
-              "MonoFirstWithSignal",
-              "MonoIgnoreThen",
-              "MonoUsingWhen",
-              "MonoWhen",
-              "MonoZip",
-              "ParallelSource")
-          .flatMap(name -> fieldsOf(name).stream())
-          .toList();
-
-  private static final ClassValue<List<Field>> FIELDS_BY_CLASS =
+  private final ClassValue<List<Field>> fieldsByClass =
       new ClassValue<>() {
         @Override
         protected List<Field> computeValue(Class<?> type) {
+          List<Field> fields =
+              names.keySet().stream()
+                  .filter(f -> f.getDeclaringClass().isAssignableFrom(type))
+                  .toList();
+          boolean hasInputs = fields.stream().anyMatch(field -> !isShortcut(field));
           // Another library's operator may count on the class of its source.
-          return type.getPackageName().equals(PACKAGE)
-              ? FIELDS.stream().filter(f -> f.getDeclaringClass().isAssignableFrom(type)).toList()
-              : List.of();
+          return hasInputs && type.getPackageName().equals(PACKAGE) ? fields : List.of();
         }
       };
 
   /** The fields are final, and a JVM that forbids writing one forbids them all. */
-  private static final AtomicBoolean REFUSED = new AtomicBoolean();
+  private volatile boolean refused;
 
-  OperatorInputs() {}
+  OperatorInputs() {
+    StarterNames.OPERATORS.forEach(this::add);
+  }
+
+  private void add(Name operator) {
+    try {
+      for (Field field : (Field[]) operator.require()) {
+        names.put(field, operator);
+      }
+    } catch (Name.Missing warned) {
+      // This operator keeps its inputs.
+    }
+  }
 
   @Override
   public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
-    FIELDS.forEach(hints.reflection()::registerField);
+    NameHints.add(hints, StarterNames.REACTOR);
   }
 
   /** Returns whether this is an operator whose inputs are now scoped. */
-  static boolean scope(Publisher<?> operator) {
-    if (REFUSED.get()) {
+  boolean scope(Publisher<?> operator) {
+    if (refused) {
       return false;
     }
-    List<Field> fields = FIELDS_BY_CLASS.get(operator.getClass());
+    List<Field> fields = fieldsByClass.get(operator.getClass());
     try {
       boolean changed = false;
       for (Field field : fields) {
@@ -98,9 +90,8 @@ public final class OperatorInputs implements RuntimeHintsRegistrar {
       }
       return !fields.isEmpty();
     } catch (IllegalAccessException e) {
-      if (!REFUSED.getAndSet(true)) {
-        warn(e);
-      }
+      refused = true;
+      Objects.requireNonNull(names.get(fields.get(0))).failed(e);
       return false;
     }
   }
@@ -118,41 +109,5 @@ public final class OperatorInputs implements RuntimeHintsRegistrar {
       return copy;
     }
     return input instanceof Publisher<?> publisher ? ScopedPublishers.of(publisher) : input;
-  }
-
-  private static boolean isShortcut(Field field) {
-    return field.getName().equals(SHORTCUT);
-  }
-
-  private static boolean isInput(Field field) {
-    Class<?> type = Objects.requireNonNullElse(field.getType().getComponentType(), field.getType());
-    return Publisher.class.isAssignableFrom(type)
-        && (type.isAssignableFrom(Mono.class) || type.isAssignableFrom(Flux.class));
-  }
-
-  private static List<Field> fieldsOf(String name) {
-    List<Field> fields = new ArrayList<>();
-    try {
-      Class<?> type = Class.forName(PACKAGE + "." + name, false, Flux.class.getClassLoader());
-      for (Field field : type.getDeclaredFields()) {
-        if (!Modifier.isStatic(field.getModifiers()) && (isInput(field) || isShortcut(field))) {
-          field.setAccessible(true);
-          fields.add(field);
-        }
-      }
-      if (fields.isEmpty()) {
-        throw new NoSuchFieldException("the inputs of " + name);
-      }
-    } catch (ReflectiveOperationException | RuntimeException e) {
-      warn(e);
-    }
-    return fields;
-  }
-
-  private static void warn(Exception cause) {
-    Warnings.warn(
-        "This Reactor's operators are closed to us, so the one right after a sink may run under"
-            + " the emitter's id. Put hide() after the sink",
-        cause);
   }
 }

@@ -2,6 +2,7 @@ package dev.throughline.spring.internal.reactor;
 
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.reactivestreams.Publisher;
 import org.springframework.beans.factory.DisposableBean;
@@ -34,6 +35,7 @@ public final class ReactorHooks implements BeanFactoryPostProcessor, DisposableB
   public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
     ContextAccessor.register();
     if (operators && installed.compareAndSet(false, true)) {
+      StarterNames.REACTOR.works(); // For its warning: what is left still prevents wrong ids.
       install();
     }
   }
@@ -48,7 +50,8 @@ public final class ReactorHooks implements BeanFactoryPostProcessor, DisposableB
   private static synchronized void install() {
     if (applications++ == 0) {
       ScopedPublishers.setActive(true);
-      Hooks.onEachOperator(NAME, ReactorHooks::assembled);
+      OperatorInputs inputs = new OperatorInputs();
+      Hooks.onEachOperator(NAME, publisher -> assembled(publisher, inputs));
       Hooks.onLastOperator(NAME, ScopedPublishers::of);
       Schedulers.onScheduleHook(NAME, ReactorHooks::scheduled);
     }
@@ -68,13 +71,13 @@ public final class ReactorHooks implements BeanFactoryPostProcessor, DisposableB
    * A source or a cache is scoped itself, for operators such as {@code concatMap} that meet it only
    * while they run.
    */
-  private static Publisher<Object> assembled(Publisher<Object> publisher) {
-    boolean isOperator = OperatorInputs.scope(publisher);
+  private static Publisher<Object> assembled(Publisher<Object> publisher, OperatorInputs inputs) {
+    boolean isOperator = inputs.scope(publisher);
     boolean typeMatters =
         publisher instanceof Fuseable
             || publisher instanceof ConnectableFlux
             || publisher instanceof GroupedFlux;
-    boolean isCache = publisher.getClass().getName().startsWith("reactor.core.publisher.MonoCache");
+    boolean isCache = publisher.getClass().getName().startsWith(StarterNames.CACHES.text());
     return typeMatters || (isOperator && !isCache) ? publisher : ScopedPublishers.of(publisher);
   }
 

@@ -2,6 +2,8 @@ package dev.throughline.spring.internal.threads;
 
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.foreign.Stacks;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import java.util.concurrent.Future;
 import java.util.concurrent.RunnableScheduledFuture;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +11,7 @@ import org.springframework.core.task.TaskDecorator;
 
 /** Our task decorator, around the user's own. */
 record Decorator(@Nullable TaskDecorator own, boolean ofScheduler) implements TaskDecorator {
-  private static final String SPRING = "org.springframework.scheduling.concurrent.";
-  private static final int FRAMES_TO_SCHEDULER = 16;
+  private static final int FRAMES_TO_SCHEDULER = 17;
 
   @Override
   public Runnable decorate(Runnable task) {
@@ -36,16 +37,12 @@ record Decorator(@Nullable TaskDecorator own, boolean ofScheduler) implements Ta
   /** Spring shows a decorator nothing of a trigger, so only the caller tells. */
   private static boolean repeats(Runnable task) {
     return (task instanceof RunnableScheduledFuture<?> future && future.isPeriodic())
-        || StackWalker.getInstance()
-            .walk(frames -> frames.limit(FRAMES_TO_SCHEDULER).anyMatch(Decorator::registersJob));
+        || !StarterNames.JOBS.works()
+        || Stacks.look(
+            frames -> frames.limit(FRAMES_TO_SCHEDULER).anyMatch(Decorator::registersJob), true);
   }
 
   private static boolean registersJob(StackWalker.StackFrame frame) {
-    String type = frame.getClassName();
-    return switch (frame.getMethodName()) {
-      case "schedule" -> type.equals(SPRING + "ReschedulingRunnable");
-      case "scheduleWithFixedDelay" -> type.startsWith(SPRING);
-      default -> false;
-    };
+    return StarterNames.JOB_FRAMES.stream().anyMatch(name -> name.isAt(frame));
   }
 }

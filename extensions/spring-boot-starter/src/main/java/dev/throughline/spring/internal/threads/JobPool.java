@@ -3,6 +3,8 @@ package dev.throughline.spring.internal.threads;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.TraceContext;
+import dev.throughline.internal.threads.ContextScheduler;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
@@ -22,9 +24,6 @@ import java.util.function.Function;
  * does not remove. This class extends the JDK's pool because Spring hands it out as one.
  */
 final class JobPool extends ScheduledThreadPoolExecutor {
-  private static final String TRIGGERED =
-      "org.springframework.scheduling.concurrent.ReschedulingRunnable";
-
   private final ScheduledExecutorService target;
 
   JobPool(ScheduledExecutorService target) {
@@ -35,7 +34,7 @@ final class JobPool extends ScheduledThreadPoolExecutor {
   // The inherited execute, submit and invoke methods all end in these.
   @Override
   public ScheduledFuture<?> schedule(Runnable task, long delay, TimeUnit unit) {
-    return task.getClass().getName().equals(TRIGGERED)
+    return ContextScheduler.reschedulesItself(task) || !StarterNames.JOBS.works()
         ? register(task, job -> target.schedule(job, delay, unit))
         : target.schedule(JobRun.once(task), delay, unit);
   }

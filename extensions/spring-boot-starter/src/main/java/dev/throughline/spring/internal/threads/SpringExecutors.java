@@ -2,13 +2,14 @@ package dev.throughline.spring.internal.threads;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.throughline.Trace;
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.spring.internal.beans.Beans;
-import java.util.List;
+import dev.throughline.spring.internal.foreign.StarterNames;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.task.AsyncTaskExecutor;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
@@ -18,14 +19,9 @@ import org.springframework.scheduling.concurrent.SimpleAsyncTaskScheduler;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /** Knows where each of Spring's executors and schedulers lets us in. */
 public final class SpringExecutors {
-  private static final String DECORATOR = "taskDecorator";
-  private static final String LOSS =
-      "its scheduled tasks may lack the id of whoever scheduled them";
-
   private SpringExecutors() {}
 
   /**
@@ -39,31 +35,41 @@ public final class SpringExecutors {
     if (!(executor instanceof Executor) || Beans.isMock(executor)) {
       return false;
     }
-    if (executor instanceof ThreadPoolTaskScheduler scheduler) {
-      followPooled(scheduler);
-    } else if (executor instanceof SimpleAsyncTaskScheduler scheduler) {
-      decorate(scheduler, true, scheduler::setTaskDecorator);
-      List<String> pools =
-          hasField(scheduler, "fixedDelayExecutor")
-              ? List.of("triggerExecutor", "fixedDelayExecutor")
-              : List.of("triggerExecutor");
-      if (Beans.canReplace(scheduler, LOSS, pools)) {
-        pools.forEach(field -> front(scheduler, field, pool -> true));
-      }
-    } else if (executor instanceof ConcurrentTaskScheduler scheduler) {
-      // Spring casts a Jakarta EE scheduler back to its type.
-      front(scheduler, "scheduledExecutor", pool -> !is(pool, "ManagedScheduledExecutorService"));
-      return false; // Its execute method takes another way.
-    } else if (executor instanceof ThreadPoolTaskExecutor pool) {
-      decorate(pool, false, pool::setTaskDecorator);
-    } else if (executor instanceof SimpleAsyncTaskExecutor simple) {
-      decorate(simple, false, simple::setTaskDecorator);
-    } else if (executor instanceof ConcurrentTaskExecutor adapter) {
-      decorate(adapter, false, adapter::setTaskDecorator);
-    } else {
+    try {
+      return change(executor);
+    } catch (Name.Missing warned) {
       return false;
     }
-    return true;
+  }
+
+  private static boolean change(Object executor) throws Name.Missing {
+    if (executor instanceof ThreadPoolTaskScheduler scheduler) {
+      return followPooled(scheduler);
+    } else if (executor instanceof SimpleAsyncTaskScheduler scheduler) {
+      boolean decorated =
+          decorate(scheduler, StarterNames.SIMPLE_DECORATOR, true, scheduler::setTaskDecorator);
+      if (StarterNames.SIMPLE_SCHEDULERS.works()) {
+        front(scheduler, StarterNames.TRIGGER_POOL);
+      }
+      if (StarterNames.FIXED_DELAYS.isLibraryThere() && StarterNames.FIXED_DELAYS.works()) {
+        front(scheduler, StarterNames.FIXED_DELAY_POOL);
+      }
+      return decorated;
+    } else if (executor instanceof ConcurrentTaskScheduler) {
+      // Spring casts a Jakarta EE scheduler back to its type.
+      if (StarterNames.SCHEDULERS.works()
+          && Boolean.FALSE.equals(StarterNames.ADAPTER_IS_MANAGED.get(executor, Boolean.class))) {
+        front(executor, StarterNames.ADAPTER_POOL);
+      }
+      return false; // Its execute method takes another way.
+    } else if (executor instanceof ThreadPoolTaskExecutor pool) {
+      return decorate(pool, StarterNames.POOLED_DECORATOR, false, pool::setTaskDecorator);
+    } else if (executor instanceof SimpleAsyncTaskExecutor simple) {
+      return decorate(simple, StarterNames.SIMPLE_DECORATOR, false, simple::setTaskDecorator);
+    } else if (executor instanceof ConcurrentTaskExecutor adapter) {
+      return decorate(adapter, StarterNames.ADAPTER_DECORATOR, false, adapter::setTaskDecorator);
+    }
+    return false;
   }
 
   /** For an executor that only Spring will see: itself if it can be changed, or else a wrapper. */
@@ -76,66 +82,64 @@ public final class SpringExecutors {
 
   /** As {@link #carrying(Executor)}. */
   public static AsyncTaskExecutor carrying(AsyncTaskExecutor executor) {
-    // Spring 6 casts to the listenable type, which Spring 7 lacks and so no wrapper can have.
-    return follow(executor) || is(executor, "AsyncListenableTaskExecutor")
-        ? executor
-        : new CarryingExecutor(executor);
+    return follow(executor) || hasRicherType(executor) ? executor : new CarryingExecutor(executor);
   }
 
-  private static void followPooled(ThreadPoolTaskScheduler scheduler) {
-    boolean fronted = front(scheduler, "scheduledExecutor", SpringExecutors::isStandard);
-    if (fronted && !hasField(scheduler, DECORATOR)) {
-      return; // Before Spring 6.2 there are no decorators.
+  /** Spring 6 casts to a listenable type, which Spring 7 lacks and so no wrapper can have. */
+  private static boolean hasRicherType(AsyncTaskExecutor executor) {
+    Class<?> plain = AsyncTaskExecutor.class;
+    return ClassUtils.getAllInterfacesAsSet(executor).stream()
+        .filter(type -> type.getPackageName().equals(plain.getPackageName()))
+        .anyMatch(type -> type != plain && plain.isAssignableFrom(type));
+  }
+
+  private static boolean followPooled(ThreadPoolTaskScheduler scheduler) throws Name.Missing {
+    if (!StarterNames.SCHEDULERS.works()) {
+      return false;
     }
-    Beans.withSlot(
-        scheduler,
-        DECORATOR,
-        TaskDecorator.class,
-        own -> {
-          // Only if need be: any decorator keeps cancelled tasks in the queue.
-          if ((own != null || !fronted) && !(own instanceof Decorator)) {
-            scheduler.setTaskDecorator(new Decorator(own, true));
-          }
-        });
+    boolean fronted = isStandard(StarterNames.POOLED_POOL.get(scheduler));
+    if (fronted) {
+      front(scheduler, StarterNames.POOLED_POOL);
+    }
+    if (!StarterNames.DECORATED_SCHEDULERS.isLibraryThere()
+        || !StarterNames.DECORATED_SCHEDULERS.works()) {
+      return fronted;
+    }
+    TaskDecorator own = StarterNames.SCHEDULER_DECORATOR.get(scheduler, TaskDecorator.class);
+    // Only if need be: any decorator keeps cancelled tasks in the queue.
+    if ((own != null || !fronted) && !(own instanceof Decorator)) {
+      scheduler.setTaskDecorator(new Decorator(own, true));
+    }
+    return true;
   }
 
   /** A pool of the user's own class must stay in sight, since they may cast to it. */
-  private static boolean isStandard(ScheduledExecutorService pool) {
-    return pool.getClass() == ScheduledThreadPoolExecutor.class
-        || pool.getClass().getEnclosingClass() == ThreadPoolTaskScheduler.class;
+  private static boolean isStandard(@Nullable Object pool) {
+    return pool instanceof ScheduledThreadPoolExecutor
+        && (pool instanceof JobPool
+            || pool.getClass() == ScheduledThreadPoolExecutor.class
+            || pool.getClass()
+                .getPackageName()
+                .equals(ThreadPoolTaskScheduler.class.getPackageName()));
   }
 
-  private static void decorate(Object executor, boolean schedules, Consumer<TaskDecorator> setter) {
-    Beans.withSlot(
-        executor,
-        DECORATOR,
-        TaskDecorator.class,
-        own -> {
-          if (!(own instanceof Decorator)) {
-            setter.accept(new Decorator(own, schedules));
-          }
-        });
+  private static boolean decorate(
+      Object executor, Name field, boolean schedules, Consumer<TaskDecorator> setter)
+      throws Name.Missing {
+    if (!StarterNames.EXECUTORS.works()) {
+      return false;
+    }
+    TaskDecorator own = field.get(executor, TaskDecorator.class);
+    if (!(own instanceof Decorator)) {
+      setter.accept(new Decorator(own, schedules));
+    }
+    return true;
   }
 
-  /** Returns whether a {@link JobPool} now stands in the field. */
-  @CanIgnoreReturnValue
-  private static boolean front(
-      Object scheduler, String field, Predicate<ScheduledExecutorService> allowed) {
-    return Beans.replaceSlot(
-            scheduler,
-            field,
-            ScheduledExecutorService.class,
-            LOSS,
-            pool -> pool instanceof JobPool || !allowed.test(pool) ? pool : new JobPool(pool))
-        instanceof JobPool;
-  }
-
-  private static boolean hasField(Object bean, String field) {
-    return ReflectionUtils.findField(bean.getClass(), field) != null;
-  }
-
-  private static boolean is(Object bean, String interfaceName) {
-    return ClassUtils.getAllInterfacesAsSet(bean).stream()
-        .anyMatch(type -> type.getSimpleName().equals(interfaceName));
+  private static void front(Object scheduler, Name field) throws Name.Missing {
+    ScheduledExecutorService pool = field.get(scheduler, ScheduledExecutorService.class);
+    if (pool != null && !(pool instanceof JobPool)) {
+      field.set(scheduler, new JobPool(pool));
+    }
   }
 }
