@@ -42,6 +42,14 @@ final class MainClass {
     return makerOf(type.getName()).equals(makerOf(name()));
   }
 
+  /** Whether a package is only a domain, such as {@code de} or {@code io.github}. */
+  static boolean isShared(String packageName) {
+    String[] parts = packageName.split("\\.", -1);
+    return parts.length == 1
+        ? packageName.matches(".{0,2}|com|org|net|dev")
+        : parts.length == 2 && SHARED.contains(parts[1]);
+  }
+
   /** {@code com.acme} for {@code com.acme.shop.Main}, {@code uk.co.acme} for its British branch. */
   private static List<String> makerOf(String className) {
     List<String> parts = List.of(className.split("\\.", -1));

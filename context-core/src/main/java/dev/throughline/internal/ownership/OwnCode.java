@@ -12,7 +12,8 @@ import java.util.stream.Stream;
 
 /**
  * Decides whose code a class is. With {@code throughline.only-packages} its package alone decides.
- * Without, it is a guess from the main class and from where the class lies.
+ * Without, the packages that a framework names are the application's, and the rest is a guess from
+ * the main class and from where the class lies.
  */
 public final class OwnCode {
   /** Whose a class is, and why. */
@@ -56,6 +57,7 @@ public final class OwnCode {
 
   private static final Set<String> TOLD = new CopyOnWriteArraySet<>();
   private static volatile List<String> onlyPackages = List.of();
+  private static volatile List<String> applications = List.of();
 
   // A value of a type of ours would pin our class loader to the JDK's classes.
   private final ClassValue<Integer> guesses;
@@ -77,6 +79,14 @@ public final class OwnCode {
     onlyPackages = packages;
   }
 
+  /**
+   * Takes the packages of the applications that a framework is running. They add to the guess, and
+   * never to {@code throughline.only-packages}. One that many makers share is left out.
+   */
+  public static void useApplications(List<String> packages) {
+    applications = packages.stream().filter(name -> !MainClass.isShared(name)).distinct().toList();
+  }
+
   /** Takes the packages that {@code throughline.own-packages} lists. */
   public Verdict of(Class<?> type, List<String> ownPackages) {
     ClassLoader loader = type.getClassLoader();
@@ -87,7 +97,12 @@ public final class OwnCode {
     if (type.getPackageName().isEmpty() || isIn(type, only) || isIn(type, ownPackages)) {
       return Verdict.OWN_BY_NAME;
     }
-    return only.isEmpty() ? VERDICTS[guesses.get(type)] : Verdict.LIBRARY;
+    if (!only.isEmpty()) {
+      return Verdict.LIBRARY;
+    }
+    return isIn(type, applications) && !isIn(type, WELL_KNOWN)
+        ? Verdict.OWN_BY_NAME
+        : VERDICTS[guesses.get(type)];
   }
 
   private static Verdict guess(Class<?> type, Class<?> library) {
@@ -131,6 +146,7 @@ public final class OwnCode {
       lines.add(
           "the main class %s, and all under %s".formatted(MainClass.name(), MainClass.maker()));
       lines.add("classes in folders and in the main class's jar; so far: " + TOLD);
+      applications.forEach(name -> lines.add("the application's package " + name));
     }
     Stream.concat(onlyPackages.stream(), ownPackages.stream())
         .forEach(name -> lines.add("the package " + name));

@@ -1,14 +1,19 @@
 package dev.throughline.spring;
 
 import dev.throughline.TraceConfig;
+import dev.throughline.internal.ownership.OwnCode;
+import dev.throughline.spring.internal.reactor.ContextAccessor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.core.PriorityOrdered;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.util.ClassUtils;
 
 /**
  * Makes an application's settings the process's defaults, until the application closes. As a
@@ -22,6 +27,7 @@ final class InstalledSettings implements BeanFactoryPostProcessor, PriorityOrder
   private final TraceConfig base;
   private Map<String, String> given;
   private TraceConfig config;
+  private List<String> packages = List.of();
 
   InstalledSettings(ConfigurableEnvironment environment) {
     this.environment = environment;
@@ -60,6 +66,7 @@ final class InstalledSettings implements BeanFactoryPostProcessor, PriorityOrder
   }
 
   private void installNewest() {
+    OwnCode.useApplications(RUNNING.stream().flatMap(one -> one.packages.stream()).toList());
     TraceConfig.setDefaults(RUNNING.isEmpty() ? base : RUNNING.get(RUNNING.size() - 1).config);
   }
 
@@ -69,7 +76,28 @@ final class InstalledSettings implements BeanFactoryPostProcessor, PriorityOrder
   }
 
   @Override
-  public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {}
+  public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
+    if (ClassUtils.isPresent(
+        "io.micrometer.context.ContextRegistry", InstalledSettings.class.getClassLoader())) {
+      ContextAccessor.register();
+    }
+    synchronized (RUNNING) {
+      packages = packagesOf(beans);
+      installNewest();
+    }
+  }
+
+  /** Boot's {@code AutoConfigurationPackages} has these, but libraries add their own to it. */
+  private static List<String> packagesOf(ConfigurableListableBeanFactory beans) {
+    List<String> found = new ArrayList<>();
+    for (String name : beans.getBeanDefinitionNames()) {
+      if (beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition bean
+          && bean.getMetadata().isAnnotated(EnableAutoConfiguration.class.getName())) {
+        found.add(ClassUtils.getPackageName(bean.getMetadata().getClassName()));
+      }
+    }
+    return found;
+  }
 
   @Override
   public void close() {

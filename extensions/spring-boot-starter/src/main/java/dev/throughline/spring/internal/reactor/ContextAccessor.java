@@ -10,7 +10,10 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
 
-/** Lets Micrometer's context propagation, and so Reactor, move our context between threads. */
+/**
+ * Lets Micrometer's context propagation, and so Reactor, move our context between threads. It loads
+ * without Reactor, which only {@link #contextOf} may use.
+ */
 public final class ContextAccessor implements ThreadLocalAccessor<TraceContext> {
   /** Our context's key in Reactor's. */
   public static final String KEY = "dev.throughline";
@@ -24,7 +27,7 @@ public final class ContextAccessor implements ThreadLocalAccessor<TraceContext> 
    * Registers it once, and for good. Micrometer restores only the accessors that are registered, so
    * removing ours would leave an id on each thread that is in a task at that moment.
    */
-  static synchronized void register() {
+  public static synchronized void register() {
     ContextRegistry registry = ContextRegistry.getInstance();
     if (registry.getThreadLocalAccessors().stream().noneMatch(ContextAccessor.class::isInstance)) {
       registry.registerThreadLocalAccessor(new ContextAccessor());

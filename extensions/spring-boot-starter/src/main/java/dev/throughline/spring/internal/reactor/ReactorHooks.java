@@ -33,7 +33,6 @@ public final class ReactorHooks implements BeanFactoryPostProcessor, DisposableB
 
   @Override
   public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
-    ContextAccessor.register();
     if (operators && installed.compareAndSet(false, true)) {
       StarterNames.REACTOR.works(); // For its warning: what is left still prevents wrong ids.
       install();
