@@ -266,6 +266,7 @@
       </activation>
       <modules>
         <module>extensions/bom</module>
+        <module>extensions/resilience4j-propagation</module>
         <module>extensions/spring-boot-starter</module>
         <module>extensions/kotlin-coroutines</module>
         <module>extensions/agent</module>

@@ -17,6 +17,7 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <spring-grpc.version>1.1.2</spring-grpc.version>
     <spring-cloud.version>5.1.0</spring-cloud.version>
+    <resilience4j.version>2.4.0</resilience4j.version>
     <feign.version>13.17</feign.version>
   </properties>
 
@@ -80,6 +81,11 @@
     <dependency>
       <groupId>dev.throughline</groupId>
       <artifactId>rabbitmq-propagation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>resilience4j-propagation</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -193,6 +199,42 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>io.github.resilience4j</groupId>
+      <artifactId>resilience4j-spring6</artifactId>
+      <version>${resilience4j.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.resilience4j</groupId>
+      <artifactId>resilience4j-bulkhead</artifactId>
+      <version>${resilience4j.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.cloud</groupId>
+      <artifactId>spring-cloud-circuitbreaker-resilience4j</artifactId>
+      <version>${spring-cloud.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.cloud</groupId>
+      <artifactId>spring-cloud-commons</artifactId>
+      <version>${spring-cloud.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.github.openfeign</groupId>
       <artifactId>feign-core</artifactId>
       <version>${feign.version}</version>
@@ -252,6 +294,7 @@
           <!-- They would configure themselves, without their own dependencies. -->
           <classpathDependencyExcludes>
             <exclude>org.springframework.cloud:*</exclude>
+            <exclude>io.github.resilience4j:*</exclude>
             <exclude>org.springframework.integration:*</exclude>
           </classpathDependencyExcludes>
         </configuration>

@@ -19,6 +19,7 @@
     <module>kafka</module>
     <module>kafka-3</module>
     <module>spring-cloud</module>
+    <module>typical-service</module>
   </modules>
 
   <properties>

@@ -24,6 +24,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
   FeignPart.class,
   ThreadsPart.class,
   ReactorPart.class,
+  Resilience4jPart.class,
   GrpcPart.class,
   KafkaPart.class,
   RabbitPart.class,
