@@ -2,9 +2,9 @@ package dev.throughline.spring.internal.resilience;
 
 import dev.throughline.TraceContext;
 import dev.throughline.resilience4j.TraceContextPropagator;
+import dev.throughline.spring.internal.foreign.RepeatingTasks;
 import io.github.resilience4j.common.scheduled.threadpool.configuration.ContextAwareScheduledThreadPoolConfigurationProperties;
 import io.github.resilience4j.core.ContextPropagator;
-import java.lang.StackWalker.StackFrame;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -15,8 +15,6 @@ import org.springframework.util.ObjectUtils;
  * it, so it gets no context. A propagator is not told which kind a task is, but the stack shows it.
  */
 public final class OneOffPropagator implements ContextPropagator<TraceContext> {
-  private static final int MAX_FRAMES = 24;
-
   private final TraceContextPropagator all = new TraceContextPropagator();
 
   /** Resilience4j calls this. */
@@ -30,18 +28,7 @@ public final class OneOffPropagator implements ContextPropagator<TraceContext> {
 
   @Override
   public Supplier<Optional<TraceContext>> retrieve() {
-    return () ->
-        StackWalker.getInstance()
-                .walk(frames -> frames.limit(MAX_FRAMES).anyMatch(OneOffPropagator::repeats))
-            ? Optional.empty()
-            : all.retrieve().get();
-  }
-
-  /** Spring runs a cron job as a chain of one-off tasks. */
-  private static boolean repeats(StackFrame frame) {
-    return frame.getMethodName().equals("scheduleAtFixedRate")
-        || frame.getMethodName().equals("scheduleWithFixedDelay")
-        || frame.getClassName().startsWith("org.springframework.scheduling.concurrent.");
+    return () -> RepeatingTasks.isSchedulingOne() ? Optional.empty() : all.retrieve().get();
   }
 
   @Override
