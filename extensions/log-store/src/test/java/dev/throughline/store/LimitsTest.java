@@ -39,7 +39,7 @@ class LimitsTest extends StoreTest {
     // The writer warns of the first losses that it sees, and of the rest as it stops.
     List<String> warnings = complaints(service);
     assertThat(warnings).hasSizeBetween(1, 2).allMatch(text -> text.endsWith("queue was full"));
-    assertThat(warnings.stream().mapToInt(text -> Integer.parseInt(text.split(" ", 2)[0])).sum())
+    assertThat(warnings.stream().mapToInt(text -> Integer.parseInt(text.split(" ", 7)[5])).sum())
         .isEqualTo(52);
     assertThat(GapFiles.beside(file)).isEmpty();
   }
