@@ -8,4 +8,7 @@ module dev.throughline.grpc {
   requires static org.jspecify;
 
   exports dev.throughline.grpc;
+
+  // For the starter, which no "exports to" can name while it is on the class path.
+  opens dev.throughline.grpc.internal.handover;
 }

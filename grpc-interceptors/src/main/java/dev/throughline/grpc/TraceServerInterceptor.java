@@ -9,6 +9,7 @@ import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
 import dev.throughline.TraceKey;
+import dev.throughline.grpc.internal.handover.Handover;
 import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.diagnostics.Traffic;
 import io.grpc.Metadata;
@@ -56,10 +57,14 @@ public final class TraceServerInterceptor implements ServerInterceptor {
       return context.call(() -> next.startCall(new ContextServerCall<>(call, context), headers));
     }
     String method = call.getMethodDescriptor().getFullMethodName();
+    TraceContext servlet = Handover.take(headers);
     Hop hop =
-        readBefore
+        readBefore || servlet != null
             ? Traffic.uncounted(() -> propagator.receive(headers, method))
             : propagator.receive(headers, method);
+    if (servlet != null) {
+      hop.context().run(() -> continueFrom(servlet));
+    }
     if (readBefore) {
       // The outer interceptor has the last word in the echo, which must be the handler's id.
       Trace.setId(hop.context().call(Trace::requireId));
@@ -82,5 +87,10 @@ public final class TraceServerInterceptor implements ServerInterceptor {
         throw e;
       }
     }
+  }
+
+  private static void continueFrom(TraceContext earlier) {
+    Trace.setId(earlier.call(Trace::requireId));
+    earlier.fields().forEach(Trace::put);
   }
 }
