@@ -9,6 +9,7 @@ import dev.throughline.internal.request.Reading;
 import dev.throughline.internal.request.Reading.Source;
 import dev.throughline.internal.request.Refusal;
 import dev.throughline.internal.request.Request;
+import dev.throughline.internal.wire.Baggage;
 import dev.throughline.internal.wire.IdSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -139,6 +140,13 @@ public final class Propagator<C> {
     if (refusal.hadFields() && (present == null || present.equals(current))) {
       config.travellingFields().erase(headers, message);
     }
+    if (!refusal.ids().isEmpty()) {
+      Baggage.removeIf(
+          headers,
+          message,
+          config.header(),
+          id -> refusal.ids().contains(id) && !id.equals(current));
+    }
     boolean isCounted = Traffic.isCounting();
     if (isCounted && (present != null || current != null)) {
       traffic.inRequest.increment();
@@ -258,6 +266,13 @@ public final class Propagator<C> {
     for (IdSource source : config.idSources()) {
       String value = headers.get(message, source.header());
       String id = value == null ? null : source.quietIdIn(value);
+      if (id != null) {
+        ids.add(id);
+      }
+    }
+    // A tracer that lists our header as a field of its own makes that header out of such a member.
+    for (String value : Baggage.valuesOf(headers, message, config.header())) {
+      String id = config.idSources().get(0).quietIdIn(value);
       if (id != null) {
         ids.add(id);
       }

@@ -3,6 +3,7 @@ package dev.throughline.internal.wire;
 import dev.throughline.internal.text.Blanks;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The list syntax of the W3C {@code baggage} header: {@code name=value;property,name=value}. */
@@ -62,6 +63,38 @@ public final class Baggage {
   /** A member's name; empty if it has no equals sign. */
   public static String nameOf(String member) {
     return Blanks.trim(member, 0, Math.max(0, member.indexOf('=')));
+  }
+
+  /** The decoded values of a message's members that have this name, in any letter case. */
+  public static <C> List<String> valuesOf(Headers<C> headers, C message, String name) {
+    List<String> values = new ArrayList<>();
+    for (String member : members(withinLimit(headers.getJoined(message, HEADER)))) {
+      String value = decodedIfNamed(member, name);
+      if (value != null) {
+        values.add(value);
+      }
+    }
+    return values;
+  }
+
+  /** Takes off a message the members that have this name, in any letter case, and such a value. */
+  public static <C> void removeIf(
+      Headers<C> headers, C message, String name, Predicate<String> unwanted) {
+    List<String> members = new ArrayList<>(members(headers.getJoined(message, HEADER)));
+    if (members.removeIf(
+        member -> {
+          String value = decodedIfNamed(member, name);
+          return value != null && unwanted.test(value);
+        })) {
+      headers.set(message, HEADER, String.join(",", members));
+    }
+  }
+
+  private static @Nullable String decodedIfNamed(String member, String name) {
+    String own = nameOf(member);
+    String value =
+        own.equalsIgnoreCase(name) ? valueIfNamed(member, 0, member.length(), own) : null;
+    return value == null ? null : PercentEncoding.decode(value);
   }
 
   private static int charsWithinLimit(String header) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
+import dev.throughline.fixtures.RefusalContract;
 import dev.throughline.fixtures.Seen;
 import feign.AsyncClient;
 import feign.AsyncFeign;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -51,6 +53,7 @@ class HookedClientsTest {
   private final ExecutorService callers = Executors.newFixedThreadPool(6);
   private final ExecutorService pool = Executors.newFixedThreadPool(3);
   private final List<jakarta.ws.rs.client.Client> clients = new ArrayList<>();
+  private final List<Map.Entry<String, String>> lastHeaders = new CopyOnWriteArrayList<>();
   private Site site;
 
   interface Api {
@@ -86,6 +89,10 @@ class HookedClientsTest {
                     exchange -> {
                       String path = exchange.getRequestURI().getPath().substring(1);
                       var headers = exchange.getRequestHeaders();
+                      lastHeaders.clear();
+                      headers.forEach(
+                          (name, all) ->
+                              all.forEach(value -> lastHeaders.add(Map.entry(name, value))));
                       arrived.note(
                           path + " " + headers.get("x-request-id") + " " + headers.get("baggage"));
                       var reply = exchange.getResponseHeaders();
@@ -148,6 +155,30 @@ class HookedClientsTest {
         .containsExactly(sent.get(0), sent.get(0), sent.get(2), sent.get(2))
         .allMatch(note -> note.matches("busy \\[.{36}] null"));
     assertThat(sent.get(0)).isNotEqualTo(sent.get(2));
+  }
+
+  @Test
+  void whatWasRefusedDoesNotLeaveThroughFeign() throws Exception {
+    Api api = feign(RefusalContract.EDGE);
+    RefusalContract.check(
+        headers -> {
+          api.get("ok", headers);
+          return lastHeaders;
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void whatWasRefusedDoesNotLeaveThroughJaxRs(JaxRs library) throws Exception {
+    var client = library.builder().register(new TraceJaxRsFilter(RefusalContract.EDGE)).build();
+    clients.add(client);
+    RefusalContract.check(
+        headers -> {
+          var request = client.target(site.uri("/ok")).request();
+          headers.forEach(request::header);
+          request.get().close();
+          return lastHeaders;
+        });
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.throughline.spring;
 
 import dev.throughline.spring.internal.beans.Beans;
+import dev.throughline.spring.internal.http.AfterTracer;
 import dev.throughline.spring.internal.http.BlockingClients;
 import dev.throughline.spring.internal.http.RestTemplateBuilders;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -27,5 +28,11 @@ final class HttpClientPart {
   @Bean
   static BeanPostProcessor throughlineRestTemplates() {
     return new RestTemplateBuilders();
+  }
+
+  @Bean
+  @ConditionalOnClass(name = "io.micrometer.tracing.Tracer")
+  AfterTracer throughlineAfterTracer() {
+    return new AfterTracer();
   }
 }

@@ -9,10 +9,13 @@ import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.fixtures.LogLines;
+import dev.throughline.fixtures.RefusalContract;
 import dev.throughline.fixtures.Seen;
 import dev.throughline.internal.diagnostics.Places;
 import dev.throughline.spring.internal.http.HttpHeadersCarrier;
+import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
+import io.micrometer.tracing.Tracer;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -44,6 +48,7 @@ import org.springframework.web.reactive.function.client.WebClient;
 class HttpClientsTest {
   private static final ClientHttpRequestInterceptor PASSES_ON =
       (request, body, next) -> next.execute(request, body);
+  private static final List<Map.Entry<String, String>> arrived = new CopyOnWriteArrayList<>();
   private static App app;
   private static HttpServer server;
   private static String url;
@@ -52,13 +57,19 @@ class HttpClientsTest {
   static void start() throws Exception {
     app =
         App.start(
-            "none", List.of(), "throughline.fields=tenant", "throughline.trust-inbound=false");
+            "none",
+            List.of(),
+            "throughline.fields=tenant,userId=x-user-id",
+            "management.tracing.baggage.remote-fields=x-request-id,theirs",
+            "throughline.trust-inbound=false");
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(
         "/",
         exchange -> {
           exchange.getRequestBody().transferTo(OutputStream.nullOutputStream());
           var headers = exchange.getRequestHeaders();
+          arrived.clear();
+          headers.forEach((name, all) -> all.forEach(value -> arrived.add(Map.entry(name, value))));
           String got = headers.get("x-request-id") + " " + headers.get("baggage");
           byte[] reply =
               (got + (headers.containsKey("x-throughline-watch") ? " watch" : "")).getBytes(UTF_8);
@@ -161,13 +172,78 @@ class HttpClientsTest {
     }
   }
 
+  static Stream<Function<Map<String, String>, String>> everyClient() throws Exception {
+    RestTemplate late = template();
+    late.setInterceptors(List.of(PASSES_ON));
+    RestClient intercepted =
+        app.bean(RestClient.Builder.class).requestInterceptor(PASSES_ON).build();
+    WebClient reactive = app.bean(WebClient.Builder.class).build();
+    return Stream.concat(
+        clients(),
+        Stream.of(
+            own -> get(late, own),
+            own ->
+                intercepted
+                    .get()
+                    .uri(url)
+                    .headers(all -> own.forEach(all::add))
+                    .retrieve()
+                    .body(String.class),
+            own ->
+                reactive
+                    .get()
+                    .uri(url)
+                    .headers(all -> own.forEach(all::add))
+                    .retrieve()
+                    .bodyToMono(String.class)
+                    .block()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("everyClient")
+  void whatWasRefusedDoesNotLeave(Function<Map<String, String>, String> client) throws Exception {
+    RefusalContract.check(
+        headers -> {
+          assertThat(client.apply(headers)).doesNotContain("watch");
+          return arrived;
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("everyClient")
+  void aTracersBaggageNeitherBringsBackARefusedIdNorDropsOurFields(
+      Function<Map<String, String>, String> client) {
+    Tracer tracer = app.bean(Tracer.class);
+    try (Scope request = afterRefusing("forged").open()) {
+      Trace.put("tenant", "t");
+      String sent =
+          Observation.createNotStarted("request", app.bean(ObservationRegistry.class))
+              .observe(
+                  () -> {
+                    try (var id = tracer.createBaggageInScope("x-request-id", "forged");
+                        var theirs = tracer.createBaggageInScope("theirs", "kept")) {
+                      return client.apply(Map.of());
+                    }
+                  });
+      assertThat(sent)
+          .startsWith("[" + Trace.currentId() + "] ")
+          .contains("tenant=t", "theirs=kept")
+          .doesNotContain("forged");
+    }
+  }
+
   @Test
-  void interceptorsThatAreSetAfterBuildingLeaveACopiedIdUnchecked() throws Exception {
-    RestTemplate template = template();
-    template.setInterceptors(List.of(PASSES_ON));
+  void aTemplatesLateInterceptorCannotCopyARefusedId() throws Exception {
+    RestTemplate template = template(PASSES_ON);
+    template
+        .getInterceptors()
+        .add(
+            (request, body, next) -> {
+              request.getHeaders().set("x-request-id", "forged");
+              return next.execute(request, body);
+            });
     try (Scope request = afterRefusing("forged").open()) {
       assertThat(get(template, Map.of())).isEqualTo("[" + Trace.currentId() + "] null");
-      assertThat(get(template, Map.of("x-request-id", "forged"))).isEqualTo("[forged] null");
     }
   }
 

@@ -4,9 +4,11 @@ import dev.throughline.Propagator;
 import dev.throughline.http.internal.headers.Transports;
 import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.diagnostics.Traffic;
+import java.util.List;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.StreamingHttpOutputMessage;
 import org.springframework.http.client.ClientHttpRequest;
+import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestTemplate;
 
@@ -18,33 +20,44 @@ public final class BlockingClients {
 
   public void customize(RestClient.Builder builder) {
     Adapters.inUse(Transports.HTTP, "RestClient");
-    builder.requestInitializer(request -> initialize(request, false));
+    builder.requestInitializer(this::initialize);
   }
 
   @SuppressWarnings("removal") // Reached only while Boot still has the builder.
   void customize(RestTemplate template) {
     Adapters.inUse(Transports.HTTP, "RestTemplate");
-    // A template replaces headers with the caller's, which may be a copy of an untrusted peer's.
-    // Only a request that streams is watched: no interceptor will meet the header without a value.
+    ClientHttpRequestInterceptor lastWord =
+        (request, body, next) -> {
+          if (HttpHeadersCarrier.sendsTo(propagator, request.getURI())) {
+            injectAgain(request.getHeaders());
+          }
+          return next.execute(request, body);
+        };
+    putLast(lastWord, template.getInterceptors());
     template
         .getClientHttpRequestInitializers()
         .add(
-            request ->
-                initialize(
-                    request,
-                    request instanceof StreamingHttpOutputMessage
-                        && !propagator.config().trustInbound()));
-    if (!template.getInterceptors().isEmpty()) {
-      // It buffers already, so we can have the last word.
-      template
-          .getInterceptors()
-          .add(
-              (request, body, next) -> {
-                if (HttpHeadersCarrier.sendsTo(propagator, request.getURI())) {
-                  injectAgain(request.getHeaders());
-                }
-                return next.execute(request, body);
-              });
+            request -> {
+              if (!propagator.config().trustInbound()) {
+                // Interceptors that were set since may copy what we refused.
+                putLast(lastWord, template.getInterceptors());
+              }
+              initialize(request);
+            });
+  }
+
+  /**
+   * A template with interceptors buffers already, so one more costs nothing. Each request comes by
+   * here before it reads the list, so only the first after a change of the application's writes.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  private static void putLast(
+      ClientHttpRequestInterceptor ours, List<ClientHttpRequestInterceptor> all) {
+    synchronized (ours) {
+      if (!all.isEmpty() && all.get(all.size() - 1) != ours) {
+        all.remove(ours);
+        all.add(ours);
+      }
     }
   }
 
@@ -57,10 +70,15 @@ public final class BlockingClients {
     }
   }
 
-  private void initialize(ClientHttpRequest request, boolean watch) {
+  private void initialize(ClientHttpRequest request) {
     if (HttpHeadersCarrier.sendsTo(propagator, request.getURI())
         && !PendingHeaders.areIn(request.getHeaders())) {
-      new PendingHeaders(propagator, request.getHeaders()).add(watch);
+      PendingHeaders pending = new PendingHeaders(propagator, request.getHeaders());
+      // Our headers may be replaced with a copy of an untrusted peer's. Only a request that streams
+      // is watched: no interceptor will meet the header without a value.
+      pending.add(
+          request instanceof StreamingHttpOutputMessage && !propagator.config().trustInbound());
+      request.getAttributes().put(AfterTracer.PENDING, pending);
     }
   }
 }

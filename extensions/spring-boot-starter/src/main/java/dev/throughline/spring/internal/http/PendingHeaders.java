@@ -64,7 +64,7 @@ final class PendingHeaders {
   }
 
   /** Adds and removes no name, since the reader may be in a loop over them. */
-  private void settle() {
+  void settle() {
     Map<String, List<String>> settled = byName(injected());
     headers.forEach(
         (name, values) -> {
