@@ -20,6 +20,7 @@
     <module>kafka-3</module>
     <module>spring-cloud</module>
     <module>typical-service</module>
+    <module>spring-edge</module>
   </modules>
 
   <properties>
