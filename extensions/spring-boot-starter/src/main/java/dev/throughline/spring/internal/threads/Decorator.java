@@ -16,7 +16,9 @@ record Decorator(@Nullable TaskDecorator own, boolean ofScheduler) implements Ta
   @Override
   public Runnable decorate(Runnable task) {
     if (!ofScheduler) {
-      return Trace.wrap(withOwn(task));
+      return Trace.currentId() != null && ListenerThreads.areStarting()
+          ? TraceContext.empty().call(() -> Trace.wrap(withOwn(task)))
+          : Trace.wrap(withOwn(task));
     }
     if (Trace.currentId() == null || !repeats(task)) {
       return JobRun.once(withOwn(task));
