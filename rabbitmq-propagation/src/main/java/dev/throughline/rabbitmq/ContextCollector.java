@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The client's one hook into every publish and every consumer, shared with another collector. */
 final class ContextCollector implements ObservationCollector {
+  private static final String DIRECT_REPLIES = "amq.rabbitmq.reply-to";
+
   private final Messages messages;
   private final @Nullable ObservationCollector other;
   private final boolean consumers;
@@ -80,6 +82,9 @@ final class ContextCollector implements ObservationCollector {
     if (consumer instanceof ContextConsumer ofWrappedChannel) {
       ofWrappedChannel.messages().giveWayTo(messages);
       return observed;
+    }
+    if (!consumers && DIRECT_REPLIES.equals(queue)) {
+      return new ContextConsumer(observed, queue, messages, true);
     }
     return consumers
         ? new ContextConsumer(observed, Objects.toString(queue, ""), messages)

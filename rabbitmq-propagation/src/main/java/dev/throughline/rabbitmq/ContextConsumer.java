@@ -10,10 +10,21 @@ import dev.throughline.rabbitmq.internal.messages.Handlers;
 import java.io.IOException;
 
 /** Runs each delivery in its message's context. The other callbacks belong to no request. */
-record ContextConsumer(Consumer consumer, String queue, Messages messages) implements Consumer {
+record ContextConsumer(Consumer consumer, String queue, Messages messages, boolean ofReplies)
+    implements Consumer {
+  ContextConsumer(Consumer consumer, String queue, Messages messages) {
+    this(consumer, queue, messages, false);
+  }
+
   @Override
   public void handleDelivery(String tag, Envelope envelope, BasicProperties properties, byte[] body)
       throws IOException {
+    if (ofReplies) {
+      try (Scope scope = messages.replied(properties).open()) {
+        consumer.handleDelivery(tag, envelope, properties, body);
+      }
+      return;
+    }
     Handlers.run(
         messages.receive(properties, queue, envelope),
         () -> consumer.handleDelivery(tag, envelope, properties, body));

@@ -142,6 +142,11 @@ final class Messages {
         : TraceContext.empty().call(() -> Trace.callWithId(id, Trace::current));
   }
 
+  /** A reply's context. A new id would not be the caller's, so it has none instead. */
+  TraceContext replied(@Nullable BasicProperties properties) {
+    return propagator.config().trustInbound() ? returned(properties) : TraceContext.empty();
+  }
+
   private static Map<String, Object> tableOf(@Nullable BasicProperties properties) {
     Map<String, Object> table = properties == null ? null : properties.getHeaders();
     return table == null ? Map.of() : table;

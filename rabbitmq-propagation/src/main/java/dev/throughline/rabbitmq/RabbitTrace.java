@@ -66,7 +66,8 @@ public final class RabbitTrace {
 
   /**
    * Covers only publishing, for a framework that hands deliveries to threads of its own and calls
-   * {@link #receive} there. If {@code delegate} is already ours, the factory is left as it is.
+   * {@link #receive} there. Direct replies, which no such thread sees, are handled with the id that
+   * they bring. If {@code delegate} is already ours, the factory is left as it is.
    */
   public static void installForPublishing(
       ConnectionFactory factory, ObservationCollector delegate) {
@@ -131,6 +132,17 @@ public final class RabbitTrace {
   @MustBeClosed
   public static Scope open(@Nullable BasicProperties properties, TraceConfig config) {
     return new Messages(config).receiveFromUnknownQueue(properties, "open", null).open();
+  }
+
+  /**
+   * Enters the context of a message that the broker has returned to this process. A message without
+   * an id gives an empty context.
+   *
+   * @since 0.3.0
+   */
+  @MustBeClosed
+  public static Scope openReturned(@Nullable BasicProperties properties) {
+    return shared().returned(properties).open();
   }
 
   /** Not made by a class's initializer, where a bad setting would be an error for ever after. */

@@ -1,6 +1,7 @@
 package dev.throughline.spring.internal.cloud;
 
-import dev.throughline.spring.internal.beans.Beans;
+import dev.throughline.spring.internal.foreign.MessagingNames;
+import dev.throughline.spring.internal.foreign.MessagingSlot;
 import java.util.function.Consumer;
 import org.springframework.cloud.stream.binder.AbstractMessageChannelBinder;
 import org.springframework.cloud.stream.config.ConsumerEndpointCustomizer;
@@ -17,10 +18,12 @@ final class Bindings {
 
   /** Changes the listener container of each input, before it starts. */
   @SuppressWarnings("unchecked") // The binder calls it with any endpoint, too.
-  static void eachContainer(AbstractMessageChannelBinder<?, ?, ?> binder, Consumer<Object> change) {
-    Beans.withSlot(
+  static void eachContainer(
+      AbstractMessageChannelBinder<?, ?, ?> binder,
+      MessagingSlot container,
+      Consumer<Object> change) {
+    MessagingNames.INPUT_CUSTOMIZER.read(
         binder,
-        "consumerCustomizer",
         ConsumerEndpointCustomizer.class,
         own ->
             binder.setConsumerEndpointCustomizer(
@@ -29,16 +32,15 @@ final class Bindings {
                     ((ConsumerEndpointCustomizer<MessageProducer>) own)
                         .configure(endpoint, destination, group);
                   }
-                  withPart(endpoint, "messageListenerContainer", change);
+                  container.ifSet(endpoint, Object.class, change);
                 }));
   }
 
   /** Changes the handler of each output, before it sends. */
   @SuppressWarnings("unchecked") // The binder calls it with any handler, too.
   static void eachHandler(AbstractMessageChannelBinder<?, ?, ?> binder, Consumer<Object> change) {
-    Beans.withSlot(
+    MessagingNames.OUTPUT_CUSTOMIZER.read(
         binder,
-        "handlerCustomizer",
         ProducerMessageHandlerCustomizer.class,
         own ->
             binder.setProducerMessageHandlerCustomizer(
@@ -49,17 +51,5 @@ final class Bindings {
                   }
                   change.accept(handler);
                 }));
-  }
-
-  static void withPart(Object endpoint, String field, Consumer<Object> change) {
-    Beans.withSlot(
-        endpoint,
-        field,
-        Object.class,
-        part -> {
-          if (part != null) {
-            change.accept(part);
-          }
-        });
   }
 }

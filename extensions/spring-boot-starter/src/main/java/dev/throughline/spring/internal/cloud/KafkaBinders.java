@@ -1,5 +1,6 @@
 package dev.throughline.spring.internal.cloud;
 
+import dev.throughline.spring.internal.foreign.MessagingNames;
 import dev.throughline.spring.internal.messaging.KafkaHooks;
 import org.springframework.cloud.stream.binder.DefaultBinderFactory;
 import org.springframework.cloud.stream.binder.kafka.KafkaMessageChannelBinder;
@@ -30,6 +31,6 @@ public final class KafkaBinders implements DefaultBinderFactory.Listener {
     if (transactional != null) {
       KafkaHooks.add(transactional);
     }
-    Bindings.eachContainer(binder, KafkaHooks::add);
+    Bindings.eachContainer(binder, MessagingNames.KAFKA_INPUT, KafkaHooks::add);
   }
 }

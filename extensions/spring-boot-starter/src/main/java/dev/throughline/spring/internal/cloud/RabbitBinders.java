@@ -1,5 +1,6 @@
 package dev.throughline.spring.internal.cloud;
 
+import dev.throughline.spring.internal.foreign.MessagingNames;
 import dev.throughline.spring.internal.messaging.RabbitHooks;
 import org.springframework.amqp.rabbit.connection.AbstractConnectionFactory;
 import org.springframework.cloud.stream.binder.AbstractMessageChannelBinder;
@@ -14,9 +15,6 @@ public final class RabbitBinders implements DefaultBinderFactory.Listener {
   public static final String BINDER =
       "org.springframework.cloud.stream.binder.rabbit.RabbitMessageChannelBinder";
 
-  private static final String OUTPUT =
-      "org.springframework.integration.amqp.outbound.AmqpOutboundEndpoint";
-
   /** For the binder factory to call. */
   public RabbitBinders() {}
 
@@ -27,15 +25,13 @@ public final class RabbitBinders implements DefaultBinderFactory.Listener {
       if (type.isInstance(bean) && bean instanceof AbstractMessageChannelBinder<?, ?, ?> binder) {
         // A binder with an environment of its own has its own connections.
         context.getBeansOfType(AbstractConnectionFactory.class).values().forEach(RabbitHooks::add);
-        Bindings.eachContainer(binder, RabbitHooks::addAgain);
+        Bindings.eachContainer(binder, MessagingNames.RABBIT_INPUT, RabbitHooks::addAgain);
         Bindings.eachHandler(binder, RabbitBinders::coverTemplate);
       }
     }
   }
 
   private static void coverTemplate(Object handler) {
-    if (handler.getClass().getName().equals(OUTPUT)) {
-      Bindings.withPart(handler, "amqpTemplate", RabbitHooks::add);
-    }
+    MessagingNames.RABBIT_OUTPUT.ifSet(handler, Object.class, RabbitHooks::add);
   }
 }

@@ -4,6 +4,7 @@ import dev.throughline.Carrier;
 import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
+import dev.throughline.internal.foreign.Stacks;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +72,6 @@ final class BatchId implements MessagePostProcessor {
   /** A batch of one looks like a request of {@code sendAndReceive}, which passes the batch by. */
   private static boolean wasHeldBack() {
     String template = BatchingRabbitTemplate.class.getName();
-    return StackWalker.getInstance()
-        .walk(frames -> frames.anyMatch(frame -> frame.getClassName().equals(template)));
+    return Stacks.has(frame -> frame.getClassName().equals(template), true);
   }
 }

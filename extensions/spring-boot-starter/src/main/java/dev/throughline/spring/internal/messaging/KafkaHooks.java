@@ -2,7 +2,8 @@ package dev.throughline.spring.internal.messaging;
 
 import dev.throughline.kafka.KafkaTrace;
 import dev.throughline.kafka.TraceRecordInterceptor;
-import dev.throughline.spring.internal.beans.Beans;
+import dev.throughline.spring.internal.foreign.MessagingNames;
+import java.util.concurrent.Executor;
 import org.apache.kafka.clients.producer.Producer;
 import org.springframework.kafka.config.AbstractKafkaListenerContainerFactory;
 import org.springframework.kafka.config.ContainerCustomizer;
@@ -13,13 +14,17 @@ import org.springframework.kafka.core.ProducerPostProcessor;
 import org.springframework.kafka.core.RoutingKafkaTemplate;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.DelegatingMessageListener;
+import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.kafka.listener.RecordInterceptor;
 import org.springframework.kafka.listener.adapter.MessagingMessageListenerAdapter;
+import org.springframework.util.ClassUtils;
 
 /** What the id needs in Spring Kafka's producer factories and listener containers. */
 public final class KafkaHooks {
-  private static final LateReplies REPLIES =
-      new LateReplies("handlerMethod", "result", "sendTo", "messageReturnType");
+  private static final LateReplies REPLIES = new LateReplies(MessagingNames.KAFKA_REPLIES);
+  private static final boolean HAS_SHARE_GROUPS =
+      ClassUtils.isPresent(
+          "org.springframework.kafka.core.ShareConsumerFactory", KafkaHooks.class.getClassLoader());
 
   private KafkaHooks() {}
 
@@ -34,13 +39,16 @@ public final class KafkaHooks {
       wrapProducers(factory);
     } else if (bean instanceof KafkaTemplate<?, ?> template
         && !(bean instanceof RoutingKafkaTemplate)) {
+      MessagingNames.KAFKA_REPLY_CONTAINER.ifSet(
+          template, MessageListenerContainer.class, KafkaAdvice::addToReplies);
       return add(template.getProducerFactory());
     } else if (bean instanceof AbstractKafkaListenerContainerFactory<?, ?, ?> factory) {
       customize(factory);
     } else if (bean instanceof AbstractMessageListenerContainer<?, ?> container) {
       intercept(container);
     } else {
-      return bean instanceof KafkaListenerEndpointRegistry;
+      return bean instanceof KafkaListenerEndpointRegistry
+          || (HAS_SHARE_GROUPS && ShareGroups.add(bean));
     }
     return true;
   }
@@ -63,9 +71,8 @@ public final class KafkaHooks {
   @SuppressWarnings("unchecked") // The slot holds this type.
   private static <C extends AbstractMessageListenerContainer<K, V>, K, V> void customize(
       AbstractKafkaListenerContainerFactory<C, K, V> factory) {
-    Beans.withSlot(
+    MessagingNames.KAFKA_CUSTOMIZER.read(
         factory,
-        "containerCustomizer",
         ContainerCustomizer.class,
         own ->
             factory.setContainerCustomizer(
@@ -79,9 +86,8 @@ public final class KafkaHooks {
 
   @SuppressWarnings("unchecked") // The slot holds this type.
   private static <K, V> void intercept(AbstractMessageListenerContainer<K, V> container) {
-    Beans.withSlot(
+    MessagingNames.KAFKA_INTERCEPTOR.read(
         container,
-        "recordInterceptor",
         RecordInterceptor.class,
         own -> {
           if (own == null) {
@@ -97,6 +103,13 @@ public final class KafkaHooks {
     }
     if (listener instanceof MessagingMessageListenerAdapter<?, ?> adapter) {
       REPLIES.bind(adapter);
+      if (adapter.isAsyncReplies()) {
+        KafkaAdvice.addToErrorHandler(container);
+      }
+    }
+    Executor threads = container.getContainerProperties().getListenerTaskExecutor();
+    if (threads != null) {
+      OwnThreads.replace(threads, container.getContainerProperties()::setListenerTaskExecutor);
     }
   }
 

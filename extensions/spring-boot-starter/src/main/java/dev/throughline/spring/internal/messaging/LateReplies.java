@@ -2,9 +2,8 @@ package dev.throughline.spring.internal.messaging;
 
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
-import dev.throughline.spring.internal.beans.Beans;
-import java.lang.reflect.Method;
-import java.util.List;
+import dev.throughline.internal.foreign.Name;
+import dev.throughline.spring.internal.foreign.MessagingNames;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -13,10 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.beans.BeanWrapperImpl;
 import org.springframework.core.NativeDetector;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.StringUtils;
 
 /**
  * Makes a future or {@code Mono} that a listener returns complete in its message's context. Spring
@@ -31,40 +28,25 @@ final class LateReplies implements MethodInterceptor {
       ClassUtils.isPresent("reactor.core.publisher.Mono", LateReplies.class.getClassLoader());
 
   private final AtomicBoolean warned = new AtomicBoolean();
-  private final String handlerProperty;
-  private final List<String> resultParts;
+  private final MessagingNames.Replies names;
 
-  /**
-   * Describes one of the two projects.
-   *
-   * @param handlerProperty where its listener adapter keeps the {@code HandlerAdapter}
-   * @param resultParts what its {@code InvocationResult} is made from, the returned value first
-   */
-  LateReplies(String handlerProperty, String... resultParts) {
-    this.handlerProperty = handlerProperty;
-    this.resultParts = List.of(resultParts);
+  LateReplies(MessagingNames.Replies names) {
+    this.names = names;
   }
 
   void bind(Object adapter) {
-    Beans.withSlot(
-        adapter,
-        handlerProperty,
-        Object.class,
-        handler -> {
-          if (handler != null && !AopUtils.isAopProxy(handler)) {
-            replace(adapter, handler);
-          }
-        });
+    names
+        .handler()
+        .replace(adapter, Object.class, own -> AopUtils.isAopProxy(own) ? own : around(own));
   }
 
-  private void replace(Object adapter, Object handler) {
+  private Object around(Object handler) {
     try {
       if (!NativeDetector.inNativeImage()) {
         ProxyFactory proxy = new ProxyFactory(handler);
         proxy.setProxyTargetClass(true);
         proxy.addAdvice(this);
-        new BeanWrapperImpl(adapter)
-            .setPropertyValue(handlerProperty, proxy.getProxy(handler.getClass().getClassLoader()));
+        return proxy.getProxy(handler.getClass().getClassLoader());
       } else if (Boolean.TRUE.equals(
           handler.getClass().getMethod("isAsyncReplies").invoke(handler))) {
         warn(new UnsupportedOperationException("A native image cannot make classes"));
@@ -72,11 +54,12 @@ final class LateReplies implements MethodInterceptor {
     } catch (ReflectiveOperationException | RuntimeException e) {
       warn(e);
     }
+    return handler;
   }
 
   @Override
   public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-    if (!call.getMethod().getName().equals("invoke")) {
+    if (!call.getMethod().getName().equals(names.invoke().text())) {
       return call.proceed();
     }
     TraceContext context = Trace.current();
@@ -84,37 +67,35 @@ final class LateReplies implements MethodInterceptor {
     if (result == null) {
       return null;
     }
-    String type = result.getClass().getName();
-    return type.startsWith("org.springframework.") && type.endsWith(".InvocationResult")
-        ? repacked(result, context)
-        : bound(result, context);
+    return isPacked(result) ? repacked(result, context) : bound(result, context);
+  }
+
+  private boolean isPacked(Object result) {
+    try {
+      return names.result().type().isInstance(result);
+    } catch (Name.Missing warned) {
+      return false;
+    }
   }
 
   @SuppressWarnings("ReferenceEquality")
   private Object repacked(Object result, TraceContext context) {
     try {
-      Object value = part(result, resultParts.get(0));
+      Object value = names.getters().get(0).call(result);
       Object bound = value == null ? null : bound(value, context);
       if (bound == value) {
         return result;
       }
-      @Nullable Object[] parts = new Object[resultParts.size()];
+      @Nullable Object[] parts = new Object[names.getters().size()];
       parts[0] = bound;
       for (int i = 1; i < parts.length; i++) {
-        parts[i] = part(result, resultParts.get(i));
+        parts[i] = names.getters().get(i).call(result);
       }
       return result.getClass().getConstructors()[0].newInstance(parts);
-    } catch (ReflectiveOperationException | IllegalArgumentException e) {
+    } catch (ReflectiveOperationException | Name.Missing | IllegalArgumentException e) {
       warn(e);
       return result;
     }
-  }
-
-  private static @Nullable Object part(Object result, String name)
-      throws ReflectiveOperationException {
-    Class<?> type = result.getClass();
-    Method getter = type.getMethod(type.isRecord() ? name : "get" + StringUtils.capitalize(name));
-    return getter.invoke(result);
   }
 
   private static Object bound(Object value, TraceContext context) {

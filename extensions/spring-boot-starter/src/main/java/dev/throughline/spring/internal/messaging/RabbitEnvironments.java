@@ -5,9 +5,8 @@ import dev.throughline.rabbitmq.internal.amqp10.AmqpCollector;
 import dev.throughline.rabbitmq.internal.stream.StampingCodec;
 import dev.throughline.rabbitmq.internal.stream.StreamCollector;
 import dev.throughline.rabbitmq.internal.stream.StreamMessages;
-import dev.throughline.spring.internal.beans.Beans;
-import java.util.List;
-import java.util.Map;
+import dev.throughline.spring.internal.foreign.MessagingNames;
+import dev.throughline.spring.internal.foreign.MessagingSlot;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -16,87 +15,46 @@ import org.slf4j.LoggerFactory;
  * hooks go into its fields. Classes are known by name, because each client may be absent.
  */
 final class RabbitEnvironments {
-  private static final String AMQP = "com.rabbitmq.client.amqp.impl.AmqpEnvironment";
-  private static final String STREAM = "com.rabbitmq.stream.impl.StreamEnvironment";
-  private static final String SPRING_STREAM = "org.springframework.rabbit.stream.";
-  private static final String LOSS = "the messages that it sends and receives have no id";
-
-  /** Where a class keeps an environment that may be no bean. */
-  private static final Map<String, String> HOLDERS =
-      Map.of(
-          "org.springframework.amqp.rabbitmq.client.SingleAmqpConnectionFactory",
-          "connectionBuilder.environment",
-          SPRING_STREAM + "producer.RabbitStreamTemplate",
-          "environment",
-          SPRING_STREAM + "config.StreamRabbitListenerContainerFactory",
-          "environment",
-          SPRING_STREAM + "listener.StreamListenerContainer",
-          "builder.environment");
-
   private RabbitEnvironments() {}
 
   /** Leaves any other bean alone, and an environment that the application has covered itself. */
   static void cover(Object bean) {
-    String name = bean.getClass().getName();
     try {
-      if (name.equals(AMQP)) {
-        Amqp.cover(bean);
-      } else if (name.equals(STREAM)) {
-        Streams.cover(bean);
-      } else {
-        coverHeld(bean);
-      }
+      MessagingNames.AMQP_COLLECTOR.ifSet(bean, Object.class, collector -> Amqp.cover(bean));
+      // Both fields or neither: writing the same value shows whether the JVM allows it.
+      MessagingNames.STREAM_COLLECTOR.replace(bean, Object.class, own -> own);
+      MessagingNames.STREAM_CODEC.ifSet(bean, Object.class, codec -> Streams.cover(bean));
     } catch (IllegalStateException | LinkageError e) {
       LoggerFactory.getLogger("dev.throughline")
-          .warn("The messages of {} have no id, with this version of its client", name, e);
+          .warn(
+              "The messages of {} have no id, with this version of its client",
+              bean.getClass().getName(),
+              e);
     }
-  }
-
-  private static void coverHeld(Object bean) {
-    for (Class<?> type = bean.getClass(); type != null; type = type.getSuperclass()) {
-      String field = HOLDERS.get(type.getName());
-      if (field != null) {
-        Beans.withSlot(
-            bean,
-            field,
-            Object.class,
-            environment -> {
-              if (environment != null) {
-                cover(environment);
-              }
-            });
-      }
+    for (MessagingSlot holder : MessagingNames.ENVIRONMENT_HOLDERS) {
+      holder.ifSet(bean, Object.class, RabbitEnvironments::cover);
     }
   }
 
   private static final class Amqp {
     static void cover(Object environment) {
-      Beans.replaceSlot(
+      MessagingNames.AMQP_COLLECTOR.replace(
           environment,
-          "observationCollector",
           com.rabbitmq.client.amqp.ObservationCollector.class,
-          LOSS,
           own -> own instanceof AmqpCollector ? own : new AmqpCollector(null, own));
     }
   }
 
   private static final class Streams {
     static void cover(Object environment) {
-      if (!Beans.canReplace(environment, LOSS, List.of("codec", "observationCollector"))) {
-        return;
-      }
       StreamMessages messages = new StreamMessages(null);
-      Beans.replaceSlot(
+      MessagingNames.STREAM_CODEC.replace(
           environment,
-          "codec",
           Codec.class,
-          LOSS,
           own -> StampingCodec.isOurs(own) ? own : StampingCodec.around(own, messages));
-      Beans.replaceSlot(
+      MessagingNames.STREAM_COLLECTOR.replace(
           environment,
-          "observationCollector",
           Object.class,
-          LOSS,
           own ->
               own instanceof StreamCollector<?>
                   ? own

@@ -4,28 +4,26 @@ import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.observation.ObservationCollector;
 import dev.throughline.rabbitmq.RabbitTrace;
 import dev.throughline.spring.internal.beans.Beans;
+import dev.throughline.spring.internal.foreign.MessagingNames;
 import java.lang.reflect.Method;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;
-import org.slf4j.LoggerFactory;
+import org.springframework.amqp.rabbit.AsyncRabbitTemplate;
 import org.springframework.amqp.rabbit.config.AbstractRabbitListenerContainerFactory;
 import org.springframework.amqp.rabbit.config.ContainerCustomizer;
 import org.springframework.amqp.rabbit.connection.AbstractConnectionFactory;
+import org.springframework.amqp.rabbit.connection.CachingConnectionFactory;
 import org.springframework.amqp.rabbit.core.BatchingRabbitTemplate;
 import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
-import org.springframework.amqp.rabbit.listener.adapter.MessagingMessageListenerAdapter;
 import org.springframework.util.ErrorHandler;
 import org.springframework.util.ReflectionUtils;
 
 /** What the id needs in Spring AMQP's connection factories, templates and listener containers. */
 public final class RabbitHooks {
-  private static final LateReplies REPLIES =
-      new LateReplies("handlerAdapter", "returnValue", "sendTo", "returnType", "bean", "method");
-
-  private static final String AMQP_10_CONTAINER =
-      "org.springframework.amqp.rabbitmq.client.listener.RabbitAmqpListenerContainer";
+  private static final LateReplies REPLIES = new LateReplies(MessagingNames.RABBIT_REPLIES);
 
   private RabbitHooks() {}
 
@@ -38,14 +36,20 @@ public final class RabbitHooks {
   public static boolean add(Object bean) {
     if (bean instanceof AbstractConnectionFactory connections) {
       stampMessages(connections.getRabbitConnectionFactory());
+      if (bean instanceof CachingConnectionFactory caching) {
+        CallbackChannel.addTo(caching);
+      }
+    } else if (bean instanceof AsyncRabbitTemplate) {
+      MessagingNames.RABBIT_REPLY_CONTAINER.ifSet(bean, Object.class, RabbitHooks::addAgain);
     } else if (bean instanceof BatchingRabbitTemplate template) {
       BatchId.addTo(template);
     } else if (bean instanceof AbstractRabbitListenerContainerFactory<?> factory) {
       customize(factory);
     } else if (bean instanceof AbstractMessageListenerContainer container) {
       advise(container, () -> {});
-    } else if (bean.getClass().getName().equals(AMQP_10_CONTAINER)) {
-      bindLateReplies(bean);
+    } else if (MessagingNames.AMQP_10_LISTENER.part().works()
+        && MessagingNames.AMQP_10_LISTENER.owner().isClassOf(bean)) {
+      MessagingNames.AMQP_10_LISTENER.ifSet(bean, Object.class, REPLIES::bind);
     } else {
       RabbitEnvironments.cover(bean);
       return bean instanceof RabbitListenerEndpointRegistry;
@@ -68,26 +72,23 @@ public final class RabbitHooks {
 
   /** A container reads its advice chain once, and has no public way to do so again. */
   private static void rereadChain(AbstractMessageListenerContainer container) {
-    Method read = ReflectionUtils.findMethod(container.getClass(), "initializeProxy", Object.class);
-    if (read == null) {
-      LoggerFactory.getLogger("dev.throughline")
-          .warn(
-              "A RabbitMQ listener has no id. Set its factory's customizer as the factory is made");
-      return;
-    }
-    ReflectionUtils.makeAccessible(read);
-    Beans.withSlot(
+    MessagingNames.RABBIT_DELEGATE.ifSet(
         container,
-        "delegate",
         Object.class,
-        delegate -> ReflectionUtils.invokeMethod(read, container, delegate));
+        delegate -> {
+          String name = MessagingNames.RABBIT_READ_ADVICE.text();
+          Method read =
+              Objects.requireNonNull(
+                  ReflectionUtils.findMethod(container.getClass(), name, Object.class));
+          ReflectionUtils.makeAccessible(read);
+          ReflectionUtils.invokeMethod(read, container, delegate);
+        });
   }
 
   /** Below Spring, which covers replies and republished messages, and changes no Message. */
   private static void stampMessages(ConnectionFactory client) {
-    Beans.withSlot(
+    MessagingNames.RABBIT_COLLECTOR.read(
         client,
-        "observationCollector",
         ObservationCollector.class,
         own ->
             RabbitTrace.installForPublishing(
@@ -97,9 +98,8 @@ public final class RabbitHooks {
   @SuppressWarnings("unchecked") // The callback takes any container.
   private static <C extends AbstractMessageListenerContainer> void customize(
       AbstractRabbitListenerContainerFactory<C> factory) {
-    Beans.withSlot(
+    MessagingNames.RABBIT_CUSTOMIZER.read(
         factory,
-        "containerCustomizer",
         Object.class,
         own ->
             factory.setContainerCustomizer(
@@ -115,9 +115,8 @@ public final class RabbitHooks {
 
   /** First in the chain, so that retries and their recoverer have the id too. */
   private static void advise(AbstractMessageListenerContainer container, Runnable chainChanged) {
-    Beans.withSlot(
+    MessagingNames.RABBIT_ADVICE.read(
         container,
-        "adviceChain",
         Advice[].class,
         chain -> {
           Advice[] own = Objects.requireNonNullElse(chain, new Advice[0]);
@@ -128,28 +127,12 @@ public final class RabbitHooks {
             chainChanged.run();
           }
         });
-    Beans.withSlot(
-        container,
-        "errorHandler",
-        ErrorHandler.class,
-        own -> {
-          if (own != null && !(own instanceof ListenerAdvice.Errors)) {
-            container.setErrorHandler(new ListenerAdvice.Errors(own));
-          }
-        });
-    bindLateReplies(container);
-  }
-
-  private static void bindLateReplies(Object container) {
-    // The getter's return type differs between versions.
-    Beans.withSlot(
-        container,
-        "messageListener",
-        Object.class,
-        listener -> {
-          if (listener instanceof MessagingMessageListenerAdapter adapter) {
-            REPLIES.bind(adapter);
-          }
-        });
+    ErrorHandler errors = container.getErrorHandler();
+    if (errors != null && !(errors instanceof ListenerAdvice.Errors)) {
+      container.setErrorHandler(new ListenerAdvice.Errors(errors));
+    }
+    MessagingNames.RABBIT_EXECUTOR.ifSet(
+        container, Executor.class, own -> OwnThreads.replace(own, container::setTaskExecutor));
+    MessagingNames.RABBIT_LISTENER.ifSet(container, Object.class, REPLIES::bind);
   }
 }
