@@ -14,6 +14,7 @@ import dev.throughline.spring.internal.foreign.StarterNames;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -33,7 +34,7 @@ import org.springframework.amqp.rabbit.annotation.RabbitListener;
 import org.springframework.amqp.rabbit.connection.ConnectionFactory;
 import org.springframework.amqp.rabbit.connection.CorrelationData;
 import org.springframework.amqp.rabbit.core.RabbitTemplate;
-import org.springframework.amqp.rabbit.listener.AsyncConsumerStartedEvent;
+import org.springframework.amqp.rabbit.listener.ListenerContainerIdleEvent;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
 import org.springframework.amqp.rabbit.listener.api.RabbitListenerErrorHandler;
 import org.springframework.context.SmartLifecycle;
@@ -62,7 +63,7 @@ class ListenerCallbacksTest {
 
   static class Service {
     private final Seen seen;
-    private volatile boolean hearsEvents;
+    private final Set<String> awaited = ConcurrentHashMap.newKeySet();
 
     Service(Seen seen) {
       this.seen = seen;
@@ -140,9 +141,9 @@ class ListenerCallbacksTest {
     }
 
     @EventListener
-    void started(AsyncConsumerStartedEvent unused) {
-      if (hearsEvents) {
-        seen.at("started");
+    void idles(ListenerContainerIdleEvent event) {
+      if (awaited.remove(String.valueOf(event.getListenerId()))) {
+        seen.at("idle");
       }
     }
 
@@ -181,6 +182,7 @@ class ListenerCallbacksTest {
                   "throughline.enabled=" + on,
                   "spring.kafka.listener.poll-timeout=100ms",
                   "spring.kafka.consumer.properties.metadata.max.age.ms=200",
+                  "spring.rabbitmq.listener.simple.idle-event-interval=100ms",
                   "spring.rabbitmq.publisher-returns=true",
                   "spring.rabbitmq.publisher-confirm-type=correlated",
                   "spring.rabbitmq.template.reply-timeout=1ms"));
@@ -217,6 +219,7 @@ class ListenerCallbacksTest {
       Trace.runWithId("operator", container::start);
 
       assertThat(app.seen().take(1)).containsExactly("batch=none");
+      container.stop();
     }
 
     @ParameterizedTest
@@ -227,11 +230,14 @@ class ListenerCallbacksTest {
               RabbitListenerEndpointRegistry.class
                   .getMethod("getListenerContainer", String.class)
                   .invoke(app.bean(RabbitListenerEndpointRegistry.class), executor);
-      app.bean(Service.class).hearsEvents = true;
+      app.bean(Service.class).awaited.add(executor);
 
       Trace.runWithId("operator", container::start);
 
-      assertThat(app.seen().take(1)).containsExactly("started=none");
+      // Without the starter, the application's own Trace.wrap carries the id there.
+      String id = !on && executor.equals("wrapped") ? "operator" : Seen.NONE;
+      assertThat(app.seen().take(1)).containsExactly("idle=" + id);
+      container.stop();
     }
 
     @ParameterizedTest
