@@ -65,6 +65,10 @@ public final class MessagingNames {
               "recordRecoverer",
               "a share container's recoverer has no id");
 
+  /** Public, but a call to it would not link on Boot 3. */
+  public static final Name SHARE_ACK_MODE =
+      SHARE_RECOVERER.part().type(KAFKA + "listener.ContainerProperties").method("getShareAckMode");
+
   private static final Library SPRING_AMQP =
       new Library("Spring AMQP", RABBIT + "core.RabbitTemplate");
   public static final MessagingSlot RABBIT_COLLECTOR =

@@ -1,5 +1,6 @@
 package dev.throughline.spring.internal.messaging;
 
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.spring.internal.foreign.MessagingNames;
 import org.apache.kafka.clients.consumer.AcknowledgeType;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -35,8 +36,12 @@ final class ShareGroups {
       implements ShareConsumerRecordRecoverer {
     static void addTo(AbstractShareKafkaMessageListenerContainer<?, ?> container) {
       // In this mode Spring warns about any recoverer but its own.
-      if (container.getContainerProperties().getShareAckMode()
-          == ContainerProperties.ShareAckMode.IMPLICIT) {
+      try {
+        Object mode = MessagingNames.SHARE_ACK_MODE.call(container.getContainerProperties());
+        if (mode == ContainerProperties.ShareAckMode.IMPLICIT) {
+          return;
+        }
+      } catch (Name.Missing warned) {
         return;
       }
       MessagingNames.SHARE_RECOVERER.replace(
