@@ -9,6 +9,7 @@ import dev.throughline.brokers.AmqpBroker;
 import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
 import dev.throughline.internal.foreign.Part;
+import dev.throughline.spring.internal.beans.Beans;
 import dev.throughline.spring.internal.foreign.MessagingNames;
 import dev.throughline.spring.internal.foreign.StarterNames;
 import java.time.Duration;
@@ -88,10 +89,13 @@ class ListenerCallbacksTest {
 
     @Bean
     static RabbitListenerErrorHandler rabbitErrors(Seen seen) {
-      return (amqp, channel, message, failure) -> {
-        seen.at("failed");
-        return null;
-      };
+      // A lambda would name an exception whose package differs in Boot 3 and 4.
+      return Beans.callback(
+          RabbitListenerErrorHandler.class,
+          (proxy, method, args) -> {
+            seen.at("failed");
+            return null;
+          });
     }
 
     @Bean
