@@ -13,7 +13,7 @@ record Delay(Object context, Class<?> kind) {
     if (body == null) {
       return null;
     }
-    Object context = Workers.contextFor(body);
+    Object context = Followed.contextFor(body);
     return (context == null || (later && body.getClass() == RUNNING.get()))
         ? null
         : new Delay(context, body.getClass());

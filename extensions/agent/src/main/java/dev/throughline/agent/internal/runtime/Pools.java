@@ -28,7 +28,7 @@ public final class Pools {
     Hand hand = new Hand();
     if (firstTask != null) {
       hand.task = firstTask;
-      hand.context = Workers.contextFor(firstTask);
+      hand.context = Followed.contextFor(firstTask);
     }
     WORKER.put(worker, hand);
   }
@@ -43,13 +43,13 @@ public final class Pools {
   public static boolean offer(BlockingQueue<Object> queue, Object task) {
     return (queue instanceof LinkedBlockingQueue || !Contexts.canExist())
         ? queue.offer(task)
-        : Tickets.offer(queue, task, Workers.contextFor(task));
+        : Tickets.offer(queue, task, Followed.contextFor(task));
   }
 
   /** Any {@code LinkedBlockingQueue} may be a pool's, and be filled by a rejection handler. */
   public static void nodeMade(Object node, @Nullable Object item) {
     if (item instanceof Runnable) {
-      NODE.put(node, Workers.contextFor(item));
+      NODE.put(node, Followed.contextFor(item));
     }
   }
 

@@ -20,7 +20,7 @@ public final class Remembered {
     if (task == null
         || !Contexts.canExist()
         || task instanceof ScheduledFuture
-        || Workers.isShared(task)) {
+        || Followed.isShared(task)) {
       return;
     }
     Object context = Contexts.capture();

@@ -17,7 +17,7 @@ public final class Tasks {
   /** A task that was forked outside any request. One that was never forked has nothing. */
   private static final Object NO_REQUEST = new Object();
 
-  /** The pool's own task around one that {@link Workers#isShared}. */
+  /** The pool's own task around one that {@link Followed#isShared}. */
   private static final Object SHARED = new Object();
 
   private static final Slot FORK_JOIN = Slot.in("java.util.concurrent.ForkJoinTask");
@@ -35,7 +35,7 @@ public final class Tasks {
   /** A fork-join task is forked. */
   public static void forked(Object task) {
     if (Contexts.canExist() && !isStage(task) && FORK_JOIN.get(task) != SHARED) {
-      FORK_JOIN.put(task, Objects.requireNonNullElse(Workers.contextFor(task), NO_REQUEST));
+      FORK_JOIN.put(task, Objects.requireNonNullElse(Followed.contextFor(task), NO_REQUEST));
     }
   }
 
@@ -48,7 +48,7 @@ public final class Tasks {
 
   /** Any other task is given to a fork-join pool, which has put it in a task of its own. */
   public static void adapted(Object adapter, @Nullable Object task) {
-    if (task != null && Contexts.canExist() && Workers.isShared(task)) {
+    if (task != null && Contexts.canExist() && Followed.isShared(task)) {
       FORK_JOIN.put(adapter, SHARED);
     }
   }
@@ -91,7 +91,7 @@ public final class Tasks {
    * starts a thread for this task alone, and shows the task to nobody.
    */
   public static void delayIsOver(Executor executor, Runnable task) {
-    Object context = Workers.contextFor(task);
+    Object context = Followed.contextFor(task);
     boolean ownThread =
         executor.getClass().getName().endsWith("CompletableFuture$ThreadPerTaskExecutor");
     executor.execute(ownThread ? () -> Contexts.run(context, task) : task);

@@ -6,30 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells a request's task from a worker, which serves many requests and may have no one's id. */
 public final class Workers {
-  /** Parts of the names of tasks that run a library's own loop, or go on with others' work. */
-  private static final List<String> SHARED =
-      List.of(
-          ".netty.",
-          "io.grpc.internal.",
-          "io.grpc.okhttp.",
-          "io.grpc.SynchronizationContext",
-          "kotlinx.coroutines.",
-          "scala.concurrent.",
-          ".dispatch.Dispatcher$",
-          ".dispatch.Mailbox",
-          "okhttp3.internal.concurrent.",
-          "com.lmax.disruptor.",
-          "com.rabbitmq.client.impl.",
-          ".schedulers.ExecutorScheduler$ExecutorWorker",
-          ".SequentialExecutor$QueueWorker",
-          "jdk.internal.net.http.",
-          "sun.nio.ch.",
-          "java.util.concurrent.SubmissionPublisher$ConsumerTask");
-
-  /** Among those, the tasks that serve one call of the application's. */
-  private static final List<String> NOT_SHARED =
-      List.of(".PromiseTask", "sun.nio.ch.SimpleAsynchronousFileChannelImpl$");
-
   /** These wait on a queue for the answer to the task's own call, or for a connection. */
   private static final List<String> WAIT_FOR_AN_ANSWER =
       List.of(
@@ -39,28 +15,9 @@ public final class Workers {
           "okhttp3.internal.connection.",
           "com.zaxxer.hikari.util.ConcurrentBag");
 
-  private static final ClassValue<Boolean> IS_SHARED =
-      new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-          String name = type.getName();
-          return hasAny(name, SHARED) && !hasAny(name, NOT_SHARED);
-        }
-      };
-
   private static final int MAX_FRAMES = 16;
 
   private Workers() {}
-
-  static boolean isShared(Object task) {
-    return IS_SHARED.get(task.getClass());
-  }
-
-  /** The context that a task should have, if this thread hands it over now. */
-  static @Nullable Object contextFor(Object task) {
-    Object context = Contexts.capture();
-    return context == null || isShared(task) ? null : context;
-  }
 
   /** This thread waits for more work. */
   public static void waits() {
@@ -73,15 +30,6 @@ public final class Workers {
       Contexts.disinherit(Workers::drainsItsOwnQueue);
     }
     return item;
-  }
-
-  private static boolean hasAny(String name, List<String> parts) {
-    for (String part : parts) {
-      if (name.contains(part)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private static boolean waitsForOthers() {
