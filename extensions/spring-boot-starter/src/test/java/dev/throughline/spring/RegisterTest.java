@@ -10,8 +10,11 @@ import dev.throughline.fixtures.Seen;
 import dev.throughline.internal.foreign.Part;
 import dev.throughline.spring.internal.beans.Beans;
 import dev.throughline.spring.internal.errorbody.WebFluxErrorBody;
+import dev.throughline.spring.internal.foreign.MessagingNames;
 import dev.throughline.spring.internal.foreign.StarterNames;
 import dev.throughline.spring.internal.http.RestTemplateBuilders;
+import dev.throughline.spring.internal.messaging.KafkaHooks;
+import dev.throughline.spring.internal.messaging.RabbitHooks;
 import dev.throughline.spring.internal.reactor.ReactorHooks;
 import dev.throughline.spring.internal.threads.ExecutorBeans;
 import java.lang.reflect.Array;
@@ -19,18 +22,23 @@ import java.lang.reflect.Field;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.springframework.amqp.rabbit.config.SimpleRabbitListenerContainerFactory;
+import org.springframework.amqp.rabbit.connection.CachingConnectionFactory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.TypeHint;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
+import org.springframework.kafka.core.DefaultKafkaConsumerFactory;
 import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.ProxyAsyncConfiguration;
 import org.springframework.scheduling.concurrent.ConcurrentTaskExecutor;
@@ -48,6 +56,7 @@ class RegisterTest {
 
   @Test
   void everyNameResolvesOnThisBoot() {
+    assertThat(MessagingNames.KAFKA_CUSTOMIZER).as("declared, once it is used").isNotNull();
     assertThat(MissingNames.resolve(StarterNames.REGISTER))
         .contains(
             StarterNames.DECORATED_SCHEDULERS,
@@ -58,7 +67,30 @@ class RegisterTest {
             StarterNames.ERROR_CONTROLLERS,
             StarterNames.ERROR_PAGES,
             StarterNames.TEMPLATES,
-            StarterNames.MOCKITO);
+            StarterNames.MOCKITO,
+            MessagingNames.KAFKA_CUSTOMIZER.part());
+  }
+
+  @Test
+  void withoutAnyOneOfTheMessagingNamesItsPartWarnsOnceAndTheBeansAreStillMade() {
+    Part first = MessagingNames.KAFKA_CUSTOMIZER.part();
+    List<Part> parts = MissingNames.resolve(StarterNames.REGISTER);
+    for (Part part : parts.subList(parts.indexOf(first), parts.size())) {
+      MissingNames.withoutEach(
+          part,
+          () -> {
+            assertThat(part.works()).isFalse();
+            var kafka = new ConcurrentKafkaListenerContainerFactory<String, String>();
+            kafka.setConsumerFactory(
+                new DefaultKafkaConsumerFactory<>(Map.of("bootstrap.servers", "127.0.0.1:1")));
+            var rabbit = new SimpleRabbitListenerContainerFactory();
+            rabbit.setConnectionFactory(new CachingConnectionFactory("127.0.0.1", 1));
+            KafkaHooks.add(kafka);
+            RabbitHooks.add(rabbit);
+            assertThat(List.of(kafka.createContainer("orders"), rabbit.createListenerContainer()))
+                .allMatch(container -> KafkaHooks.add(container) || RabbitHooks.add(container));
+          });
+    }
   }
 
   @Test

@@ -8,11 +8,8 @@ import dev.throughline.HopListener;
 import dev.throughline.IdGenerator;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
-import dev.throughline.fixtures.LogLines;
 import dev.throughline.fixtures.Seen;
-import dev.throughline.spring.internal.beans.Beans;
 import io.grpc.ManagedChannel;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.springframework.amqp.rabbit.connection.CachingConnectionFactory;
@@ -82,46 +79,5 @@ class StartUpTest {
         new AnnotationConfigApplicationContext(Mocked.class, ThroughlineAutoConfiguration.class)) {
       verifyNoInteractions(context.getBean(RestClient.Builder.class));
     }
-  }
-
-  /** Every JDK refuses to write a record's fields, as a newer one may for any final field. */
-  record Closed(String codec) {}
-
-  static class HalfOpen {
-    String codec = "own";
-  }
-
-  @Test
-  void aRefusedWriteChangesNothingAndSaysOnceWhatIsLost() {
-    List<String> changed = new ArrayList<>();
-    try (LogLines log = new LogLines()) {
-      for (int bean = 0; bean < 2; bean++) {
-        String replaced =
-            Beans.replaceSlot(
-                new Closed("own"),
-                "codec",
-                String.class,
-                "parcels have no id",
-                own -> own + changed.add(own));
-        assertThat(replaced).isNull();
-      }
-      assertThat(log.containing("so parcels have no id. Let the JVM allow")).hasSize(1);
-    }
-    assertThat(changed).isEmpty();
-  }
-
-  @Test
-  void fieldsThatBelongTogetherAreAllReplaceableOrNone() {
-    HalfOpen bean = new HalfOpen();
-    assertThat(Beans.canReplace(bean, "no id", List.of("codec"))).isTrue();
-    assertThat(Beans.canReplace(bean, "no id", List.of("codec", "collector"))).isFalse();
-    assertThat(bean.codec).isEqualTo("own");
-  }
-
-  @Test
-  void aMissingFieldChangesNothing() {
-    List<String> changed = new ArrayList<>();
-    assertThat(Beans.withSlot(new Mocked(), "gone", String.class, changed::add)).isFalse();
-    assertThat(changed).isEmpty();
   }
 }

@@ -22,11 +22,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ForeignNamesTest {
   private static final Set<String> WITHOUT_A_REGISTER_YET = Set.of("extensions/agent");
 
-  /** The starter's messaging code, and the methods of Beans that only it calls. */
-  private static final Pattern NOT_IN_A_REGISTER_YET =
-      Pattern.compile(
-          "dev\\.throughline\\.spring\\.internal\\.((messaging|cloud)\\..*|beans\\.Beans)");
-
   private static final Pattern FORBIDDEN_CALL =
       Pattern.compile(
           """
@@ -128,7 +123,6 @@ class ForeignNamesTest {
   private static List<String> breachesIn(Path classes) {
     return PackagesTest.read(classes).stream()
         .filter(type -> !type.getPackageName().endsWith(".internal.foreign"))
-        .filter(type -> !NOT_IN_A_REGISTER_YET.matcher(type.getName()).matches())
         .flatMap(
             type ->
                 forbiddenUsesBy(type)
