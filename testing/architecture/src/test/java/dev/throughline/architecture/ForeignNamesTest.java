@@ -20,7 +20,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Only an {@code internal.foreign} package may reach what other libraries keep to themselves. */
 class ForeignNamesTest {
-  private static final Set<String> WITHOUT_A_REGISTER_YET = Set.of("extensions/agent");
+  /**
+   * The parts of the agent that run before a core is loaded, or inside the JDK, which sees none.
+   */
+  private static final Pattern OUT_OF_A_REGISTERS_REACH =
+      Pattern.compile(
+          "dev\\.throughline\\.agent\\.(RuntimeClasses|internal\\.(loading|runtime)\\.).*");
 
   private static final Pattern FORBIDDEN_CALL =
       Pattern.compile(
@@ -54,16 +59,15 @@ class ForeignNamesTest {
           // These builders are their libraries' documented entry points, and users pass them to us.
           "dev.throughline.rabbitmq.RabbitAmqpTrace",
           Set.of("com.rabbitmq.client.amqp.impl.AmqpEnvironmentBuilder"),
+          "dev.throughline.agent.internal.installers.RabbitAmqpInstaller",
+          Set.of("com.rabbitmq.client.amqp.impl.AmqpEnvironmentBuilder"),
           "dev.throughline.http.ApacheHttpTrace",
           Set.of(
               "org.apache.hc.client5.http.impl.async.HttpAsyncClientBuilder",
               "org.apache.hc.client5.http.impl.classic.HttpClientBuilder"));
 
   static List<String> modules() throws IOException {
-    return PackagesTest.modules().stream()
-        .filter(
-            module -> PackagesTest.isPublished(module) && !WITHOUT_A_REGISTER_YET.contains(module))
-        .toList();
+    return PackagesTest.modules().stream().filter(PackagesTest::isPublished).toList();
   }
 
   @ParameterizedTest
@@ -123,6 +127,7 @@ class ForeignNamesTest {
   private static List<String> breachesIn(Path classes) {
     return PackagesTest.read(classes).stream()
         .filter(type -> !type.getPackageName().endsWith(".internal.foreign"))
+        .filter(type -> !OUT_OF_A_REGISTERS_REACH.matcher(type.getName()).matches())
         .flatMap(
             type ->
                 forbiddenUsesBy(type)

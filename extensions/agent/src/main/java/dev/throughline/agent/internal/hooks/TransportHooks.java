@@ -19,6 +19,10 @@ import java.util.List;
 
 /** Where a library's server, client or connection is made, and which installer is then called. */
 public final class TransportHooks {
+  private static final String NO_ID = "messages have no id";
+  private static final String NO_ID_IN = "handlers have no id";
+  private static final String NO_ID_OUT = "calls are sent without the id";
+
   private TransportHooks() {}
 
   /** Each is tried as its class loads. */
@@ -28,71 +32,84 @@ public final class TransportHooks {
       case GRPC ->
           List.of(
               new Hook(
-                  "gRPC servers",
-                  prepares("io.grpc.internal.ServerImplBuilder", "build()", "Grpc.server")),
+                      "gRPC servers",
+                      prepares("io.grpc.internal.ServerImplBuilder", "build()", "Grpc.server"))
+                  .in("io.grpc.Server", NO_ID_IN),
               new Hook(
-                  "gRPC channels",
-                  prepares(
-                      "io.grpc.internal.ManagedChannelImplBuilder", "build()", "Grpc.channel")));
-      case KAFKA -> List.of(kafka());
+                      "gRPC channels",
+                      prepares(
+                          "io.grpc.internal.ManagedChannelImplBuilder", "build()", "Grpc.channel"))
+                  .in("io.grpc.ManagedChannel", NO_ID_OUT));
+      case KAFKA -> List.of(kafka().in("org.apache.kafka.clients.CommonClientConfigs", NO_ID));
       case RABBITMQ ->
           List.of(
               new Hook(
-                  "RabbitMQ's AMQP 0-9-1 connections",
-                  prepares(
-                      "com.rabbitmq.client.ConnectionFactory",
-                      "newConnection(Ljava/util/concurrent/ExecutorService;Lcom/rabbitmq/client/AddressResolver;Ljava/lang/String;)",
-                      "Rabbit.factory")),
+                      "RabbitMQ's AMQP 0-9-1 connections",
+                      prepares(
+                          "com.rabbitmq.client.ConnectionFactory",
+                          "newConnection(Ljava/util/concurrent/ExecutorService;Lcom/rabbitmq/client/AddressResolver;Ljava/lang/String;)",
+                          "Rabbit.factory"))
+                  .in("com.rabbitmq.client.Connection", NO_ID),
               new Hook(
-                  "RabbitMQ's AMQP 1.0 environments",
-                  prepares(
-                      "com.rabbitmq.client.amqp.impl.AmqpEnvironmentBuilder",
-                      "build()",
-                      "RabbitAmqp.builder")),
+                      "RabbitMQ's AMQP 1.0 environments",
+                      prepares(
+                          "com.rabbitmq.client.amqp.impl.AmqpEnvironmentBuilder",
+                          "build()",
+                          "RabbitAmqp.builder"))
+                  .in("com.rabbitmq.client.amqp.Environment", NO_ID),
               new Hook(
-                  "RabbitMQ's stream environments",
-                  prepares(
-                      "com.rabbitmq.stream.impl.StreamEnvironmentBuilder",
-                      "build()",
-                      "RabbitStream.builder")),
+                      "RabbitMQ's stream environments",
+                      prepares(
+                          "com.rabbitmq.stream.impl.StreamEnvironmentBuilder",
+                          "build()",
+                          "RabbitStream.builder"))
+                  .in("com.rabbitmq.stream.Environment", NO_ID),
               new Hook(
-                  "Spring's RabbitMQ listeners",
-                  at(
-                          AROUND,
-                          "org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer",
-                          "executeListener(Lcom/rabbitmq/client/Channel;L")
-                      .calls(
-                          Transports.class,
-                          "enter",
-                          new Text("Rabbit.springListener"),
-                          OWNER,
-                          new Argument(1))));
+                      "Spring's RabbitMQ listeners",
+                      at(
+                              AROUND,
+                              "org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer",
+                              "executeListener(Lcom/rabbitmq/client/Channel;L")
+                          .calls(
+                              Transports.class,
+                              "enter",
+                              new Text("Rabbit.springListener"),
+                              OWNER,
+                              new Argument(1)))
+                  .in(
+                      "org.springframework.amqp.rabbit.listener.MessageListenerContainer",
+                      NO_ID_IN));
       case SERVLET ->
           List.of(
               new Hook(
-                  "Tomcat",
-                  prepares(
-                      "org.apache.catalina.core.StandardContext",
-                      "filterStart()",
-                      "Tomcat.context")),
+                      "Tomcat",
+                      prepares(
+                          "org.apache.catalina.core.StandardContext",
+                          "filterStart()",
+                          "Tomcat.context"))
+                  .in("org.apache.catalina.Context", NO_ID_IN),
+              jetty("org.eclipse.jetty.servlet"),
+              jetty("org.eclipse.jetty.ee9.servlet"),
+              jetty("org.eclipse.jetty.ee10.servlet"),
+              jetty("org.eclipse.jetty.ee11.servlet"),
               new Hook(
-                  "Jetty's servlets", jetty(""), jetty("ee9."), jetty("ee10."), jetty("ee11.")),
-              new Hook(
-                  "the JDK's HttpServer",
-                  amends(
-                      "sun.net.httpserver.ServerImpl",
-                      "createContext(",
-                      "JdkServer.context",
-                      SELF)));
+                      "the JDK's HttpServer",
+                      amends(
+                          "sun.net.httpserver.ServerImpl",
+                          "createContext(",
+                          "JdkServer.context",
+                          SELF))
+                  .in("com.sun.net.httpserver.HttpServer", NO_ID_IN));
       case HTTP_CLIENT ->
           List.of(
               new Hook(
-                  "the JDK's HttpClient, for the hosts in throughline.hosts",
-                  amends(
-                      "jdk.internal.net.http.HttpClientBuilderImpl",
-                      "build()",
-                      "JdkClient.built",
-                      SELF)));
+                      "the JDK's HttpClient, for the hosts in throughline.hosts",
+                      amends(
+                          "jdk.internal.net.http.HttpClientBuilderImpl",
+                          "build()",
+                          "JdkClient.built",
+                          SELF))
+                  .in("java.net.http.HttpClient", NO_ID_OUT));
     };
   }
 
@@ -110,9 +127,11 @@ public final class TransportHooks {
         prepares(consumer, "poll(", "Kafka.polls"));
   }
 
-  private static Site jetty(String edition) {
-    return prepares(
-        "org.eclipse.jetty." + edition + "servlet.ServletHandler", "initialize()", "Jetty.handler");
+  private static Hook jetty(String edition) {
+    return new Hook(
+            "Jetty's servlets in " + edition,
+            prepares(edition + ".ServletHandler", "initialize()", "Jetty.handler"))
+        .in(edition + ".ServletHolder", NO_ID_IN);
   }
 
   private static Site prepares(String owner, String method, String step) {

@@ -4,6 +4,8 @@ import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.observation.ObservationCollector;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import dev.throughline.agent.internal.foreign.InstallerNames;
+import dev.throughline.internal.foreign.Name;
 import dev.throughline.rabbitmq.RabbitTrace;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +21,11 @@ final class RabbitInstaller {
 
   private RabbitInstaller() {}
 
-  static void factory(ConnectionFactory factory) throws ReflectiveOperationException {
-    Object own = Peek.field(factory, "observationCollector");
+  static void factory(ConnectionFactory factory) throws Name.Missing {
+    if (!InstallerNames.CONNECTIONS.works()) {
+      return;
+    }
+    Object own = InstallerNames.FACTORY_COLLECTOR.get(factory);
     if (!Peek.isOurs(own)) {
       RabbitTrace.install(
           factory,
@@ -33,13 +38,16 @@ final class RabbitInstaller {
    * the hop. A batch, the consumer's or the sender's, has no one id.
    */
   @SuppressWarnings({"MustBeClosedChecker", "unchecked"}) // The rewritten method closes it.
-  static @Nullable Scope springListener(Object message) throws ReflectiveOperationException {
-    if (HAS_STARTER || message instanceof List || Trace.currentId() != null) {
+  static @Nullable Scope springListener(Object message) throws Name.Missing {
+    if (HAS_STARTER
+        || message instanceof List
+        || Trace.currentId() != null
+        || !InstallerNames.LISTENERS.works()) {
       return null;
     }
     var headers =
-        (Map<String, Object>) Peek.field(Peek.field(message, "messageProperties"), "headers");
-    return headers.containsKey("springBatchFormat")
+        (Map<String, Object>) InstallerNames.HEADERS.get(InstallerNames.PROPERTIES.get(message));
+    return headers == null || headers.containsKey("springBatchFormat")
         ? null
         : RabbitTrace.receive(headers, "").context().open();
   }

@@ -11,6 +11,7 @@ import java.util.Map;
  */
 final class AdapterLoader extends JarsLoader {
   static final String INSTALLERS = "dev.throughline.agent.internal.installers.";
+  private static final String THEIR_NAMES = "dev.throughline.agent.internal.foreign.";
 
   private static final Map<String, String> JAR_OF_PACKAGE =
       Map.of(
@@ -32,7 +33,7 @@ final class AdapterLoader extends JarsLoader {
 
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-    if (name.startsWith(INSTALLERS)) {
+    if (name.startsWith(INSTALLERS) || name.startsWith(THEIR_NAMES)) {
       // The parent has them too, from the agent's jar, but without the library.
       synchronized (getClassLoadingLock(name)) {
         Class<?> known = findLoadedClass(name);

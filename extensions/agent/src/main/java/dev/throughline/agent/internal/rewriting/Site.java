@@ -60,8 +60,8 @@ public record Site(
 
   /** Names the runtime's method. */
   public Site calls(Class<?> type, String name, Value... given) {
-    for (Method each : type.getDeclaredMethods()) {
-      if (each.getName().equals(name) && Modifier.isPublic(each.getModifiers())) {
+    for (Method each : type.getMethods()) {
+      if (each.getName().equals(name) && Modifier.isStatic(each.getModifiers())) {
         return new Site(owner, method, kind, call, each, List.of(given));
       }
     }

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Transformer implements ClassFileTransformer {
   private final List<Hook> hooks;
   private final Map<String, List<Site>> byClass = new HashMap<>();
+  private final Map<String, List<Hook>> byMarker = new HashMap<>();
   private final List<Site> patterns = new ArrayList<>();
 
   /** A class that got a field must get it again whenever another agent has it rewritten. */
@@ -32,6 +33,9 @@ public final class Transformer implements ClassFileTransformer {
   public Transformer(List<Hook> hooks) {
     this.hooks = hooks;
     for (Hook hook : hooks) {
+      String marker = hook.marker().replace('.', '/');
+      byMarker.putIfAbsent(marker, new ArrayList<>());
+      Objects.requireNonNull(byMarker.get(marker)).add(hook);
       for (Site site : hook.sites()) {
         if (site.isPattern()) {
           patterns.add(site);
@@ -64,7 +68,7 @@ public final class Transformer implements ClassFileTransformer {
       }
       return true;
     } catch (IOException | RuntimeException e) {
-      Console.notCovered(hook.covers(), "on this JDK, " + e.getMessage());
+      doesNotFit(hook, "on this JDK, " + e.getMessage());
       return false;
     }
   }
@@ -97,6 +101,11 @@ public final class Transformer implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] original) {
+    if (name != null && loader != null) {
+      for (Hook hook : byMarker.getOrDefault(name, List.of())) {
+        checkClasses(hook, loader);
+      }
+    }
     List<Site> sites = name == null ? List.of() : sitesOf(name, loader);
     if (name == null || sites.isEmpty()) {
       return null;
@@ -109,11 +118,28 @@ public final class Transformer implements ClassFileTransformer {
     } catch (RuntimeException | LinkageError e) {
       for (Hook hook : hooks) {
         if (!Collections.disjoint(hook.sites(), sites)) {
-          Console.notCovered(hook.covers(), name + " cannot be rewritten: " + e.getMessage());
+          doesNotFit(hook, name + " cannot be rewritten: " + e.getMessage());
         }
       }
       return null;
     }
+  }
+
+  /** A class that has been renamed never comes by, so it is looked for when its library does. */
+  private static void checkClasses(Hook hook, ClassLoader loader) {
+    try {
+      List<String> missing = hook.missingFrom(loader);
+      if (!missing.isEmpty()) {
+        doesNotFit(hook, "there is no " + String.join(" or ", missing));
+      }
+    } catch (RuntimeException | LinkageError e) {
+      Console.notCovered(hook.covers(), "its classes cannot be looked for: " + e);
+    }
+  }
+
+  private static void doesNotFit(Hook hook, String cause) {
+    Console.notCovered(
+        hook.covers(), hook.loss().isEmpty() ? cause : cause + ", so " + hook.loss());
   }
 
   private List<Site> sitesOf(String name, @Nullable ClassLoader loader) {
