@@ -1,6 +1,7 @@
 package dev.throughline;
 
 import dev.throughline.internal.diagnostics.Adapters;
+import dev.throughline.internal.diagnostics.PassedOver;
 import dev.throughline.internal.diagnostics.Places;
 import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.internal.foreign.Register;
@@ -56,6 +57,7 @@ public final class Diagnostics {
         section("The application's code", OwnCode.describe(settings.defaults().ownPackages())),
         section("Names that other libraries lack", Register.misses()),
         section("Places where ids were lost", Places.lines()),
+        section("Tasks that the agent passed over", PassedOver.lines()),
         section("MDC", List.of(mdcState(settings))),
         section("Counts", counts().entrySet().stream().map(Object::toString).toList()));
   }

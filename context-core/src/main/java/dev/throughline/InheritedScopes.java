@@ -1,26 +1,51 @@
 package dev.throughline;
 
-import java.util.List;
+import dev.throughline.internal.diagnostics.PassedOver;
+import dev.throughline.internal.ownership.OwnCode;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The scopes that the agent opens around work that nobody wrapped. They alone can lose their
- * context. The agent serves every copy of the core in the process, so it finds this class by name,
- * and speaks to it in the JDK's types.
+ * context. The agent serves every copy of the core in the process, so it finds this class and its
+ * four {@code for…} methods by name, and speaks to it in the JDK's types.
  */
 final class InheritedScopes {
+  private static final OwnCode OWN_CODE = new OwnCode(InheritedScopes.class);
+
   private InheritedScopes() {}
 
-  /** The agent relies on this method's name, and on the order. */
-  static List<Object> forAgent() {
-    Supplier<@Nullable TraceContext> capture = InheritedScopes::capture;
-    Function<@Nullable Object, @Nullable Scope> open = InheritedScopes::open;
-    Consumer<BooleanSupplier> disinherit = InheritedScopes::disinherit;
-    return List.of(capture, open, disinherit);
+  static Supplier<@Nullable TraceContext> forCapturing() {
+    return InheritedScopes::capture;
+  }
+
+  static Function<@Nullable Object, @Nullable Scope> forOpening() {
+    return InheritedScopes::open;
+  }
+
+  static Consumer<BooleanSupplier> forDisinheriting() {
+    return InheritedScopes::disinherit;
+  }
+
+  static Predicate<Class<?>> forAdmitting() {
+    return InheritedScopes::admit;
+  }
+
+  /**
+   * Whether a task with a body of this class may inherit. With {@code throughline.only-packages}
+   * only the application's may, and each refusal is counted.
+   */
+  static boolean admit(Class<?> body) {
+    if (OwnCode.isGuessed()
+        || OWN_CODE.of(body, ProcessSettings.get().defaults().ownPackages()).isOwn()) {
+      return true;
+    }
+    PassedOver.count(body);
+    return false;
   }
 
   /** The current context, or null outside a request. */

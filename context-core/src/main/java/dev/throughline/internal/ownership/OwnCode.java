@@ -79,6 +79,11 @@ public final class OwnCode {
     onlyPackages = packages;
   }
 
+  /** Whether {@code throughline.only-packages} is not set. */
+  public static boolean isGuessed() {
+    return onlyPackages.isEmpty();
+  }
+
   /**
    * Takes the packages of the applications that a framework is running. They add to the guess, and
    * never to {@code throughline.only-packages}. One that many makers share is left out.

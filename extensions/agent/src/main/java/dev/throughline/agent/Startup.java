@@ -2,6 +2,7 @@ package dev.throughline.agent;
 
 import dev.throughline.agent.internal.hooks.JdkHooks;
 import dev.throughline.agent.internal.hooks.LibraryHooks;
+import dev.throughline.agent.internal.hooks.SharedWorkHooks;
 import dev.throughline.agent.internal.hooks.TransportHooks;
 import dev.throughline.agent.internal.loading.Installers;
 import dev.throughline.agent.internal.loading.SettingsCheck;
@@ -49,10 +50,21 @@ final class Startup {
       Console.say("not covered: new platform threads, and libraries that are not named above");
     }
 
+    if (!options.disabled().contains(Part.THREADS) && !hasOnlyPackages()) {
+      Console.say(
+          "an untested library can get a wrong id, unless you set throughline.only-packages to"
+              + " your application's packages");
+    }
+
     Transports.use(new Installers());
     new Transformer(hooks).start(instrumentation);
     Tasks.start();
     return true;
+  }
+
+  private static boolean hasOnlyPackages() {
+    String variable = System.getenv().getOrDefault("THROUGHLINE_ONLY_PACKAGES", "");
+    return !System.getProperty("throughline.only-packages", variable).isBlank();
   }
 
   /** If workers could not be told from tasks, they would keep the id of whoever started them. */
@@ -65,6 +77,7 @@ final class Startup {
     List<Hook> hooks = new ArrayList<>(workers);
     hooks.addAll(fitting(JdkHooks.handOffs()));
     hooks.addAll(LibraryHooks.all());
+    hooks.addAll(SharedWorkHooks.all());
     return hooks;
   }
 

@@ -72,13 +72,15 @@ class ChainTest {
   }
 
   @Test
-  void fromASpringBootJar(@TempDir Path folder) throws Exception {
+  void fromASpringBootJarWithOnlyPackages(@TempDir Path folder) throws Exception {
     List<Path> libraries = new ArrayList<>(Jvm.libraries(FOR_BOOT));
     libraries.retainAll(Jvm.others());
     Path jar = BootJar.write(folder.resolve("shop.jar"), "com.acme.BootShop", libraries);
 
     assertAllRight(
-        5_000, withBrokers(new Jvm(HOSTS, Jvm.AGENT)).start(List.of("-jar", jar.toString())));
+        5_000,
+        withBrokers(new Jvm(HOSTS, Jvm.ONLY_OURS, Jvm.AGENT))
+            .start(List.of("-jar", jar.toString())));
   }
 
   @ParameterizedTest

@@ -30,7 +30,7 @@ class FailSafeTest {
 
   @Test
   void anIdGoesOnlyToTheListedHostsAlsoWithoutSlf4j() throws Exception {
-    Jvm.Run run = new Jvm(HOSTS, Jvm.AGENT, Jvm.AGENT).run(List.of(), "Caller");
+    Jvm.Run run = new Jvm(HOSTS, Jvm.ONLY_OURS, Jvm.AGENT, Jvm.AGENT).run(List.of(), "Caller");
 
     assertThat(run.results()).isEqualTo(ID_FOR_ONE_HOST);
     assertThat(run.lines()).hasSize(2);
@@ -87,7 +87,8 @@ class FailSafeTest {
         .contains("throughline.header");
 
     Jvm.Run run =
-        new Jvm("-Dthroughline.generator=com.acme.Missing", Jvm.AGENT).run(List.of(), "Caller");
+        new Jvm("-Dthroughline.generator=com.acme.Missing", Jvm.ONLY_OURS, Jvm.AGENT)
+            .run(List.of(), "Caller");
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.lines().get(0)).contains("throughline.generator");
   }

@@ -73,6 +73,19 @@ class HandOffsTest {
     assertThat(run.fromAgent()).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"JdkHandOffs", "LibraryHandOffs"})
+  void onlyPackagesChangesNoneOfThemAndSilencesTheAdvice(String program) throws Exception {
+    List<Path> jdks = jdks();
+    Path jdk = jdks.get(jdks.size() - 1);
+    Jvm.Run without = new Jvm(jdk, Jvm.AGENT).run(LIBRARIES, program);
+    Jvm.Run with = new Jvm(jdk, Jvm.ONLY_OURS, Jvm.AGENT).run(LIBRARIES, program);
+
+    assertThat(with.results()).isNotEmpty().isEqualTo(without.results());
+    assertThat(without.startingWith(Jvm.ADVICE)).hasSize(1);
+    assertThat(with.startingWith("Throughline agent: ")).isEmpty();
+  }
+
   @Test
   void withThreadsDisabledTheProgramSeesWhatItDoesWithoutTheAgent() throws Exception {
     Jvm.Run bare = new Jvm().run(LIBRARIES, "LibraryHandOffs");

@@ -23,6 +23,8 @@ final class Jvm {
       "-javaagent:" + Path.of("target/throughline-agent.jar").toAbsolutePath();
   static final String OTEL =
       "-javaagent:" + Path.of("target/dependency/opentelemetry-javaagent.jar").toAbsolutePath();
+  static final String ONLY_OURS = "-Dthroughline.only-packages=com.acme";
+  static final String ADVICE = "Throughline agent: an untested library can get a wrong id";
   static final Path PROGRAMS = Path.of("target/test-classes").toAbsolutePath();
 
   private static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
@@ -39,8 +41,11 @@ final class Jvm {
       return startingWith("= ").stream().map(line -> line.substring(2)).toList();
     }
 
+    /** The agent's lines, but for the advice that every start without the setting prints. */
     List<String> fromAgent() {
-      return startingWith("Throughline agent: ");
+      return startingWith("Throughline agent: ").stream()
+          .filter(line -> !line.startsWith(ADVICE))
+          .toList();
     }
   }
 

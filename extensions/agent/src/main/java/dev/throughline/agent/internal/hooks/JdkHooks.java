@@ -77,7 +77,7 @@ public final class JdkHooks {
               at(ENTRY, thread, "start(Ljdk/internal/vm/ThreadContainer;)")
                   .calls(Tasks.class, "virtualThreadStarts", SELF),
               at(AROUND, thread, "run(Ljava/lang/Runnable;)")
-                  .calls(Tasks.class, "enterVirtualThread", SELF)));
+                  .calls(Tasks.class, "enterVirtualThread", SELF, new Argument(0))));
     }
     return hooks;
   }
@@ -123,9 +123,6 @@ public final class JdkHooks {
     sites.add(at(ENTRY, task, "fork()").calls(Tasks.class, "forked", SELF));
     sites.add(at(AROUND, task, "doExec()").calls(Tasks.class, "enterForked", SELF));
     sites.add(
-        at(EXIT, task + "$RunnableExecuteAction", "<init>(L")
-            .calls(Tasks.class, "adapted", SELF, new Argument(0)));
-    sites.add(
         at(ENTRY, pool, "externalSubmit(" + TASK)
             .calls(Tasks.class, "submitted", SELF, new Argument(0)));
     if (JAVA >= 21) {
@@ -155,10 +152,8 @@ public final class JdkHooks {
   private static Hook futures() {
     String inner = CONCURRENT + "CompletableFuture$";
     List<Site> sites = new ArrayList<>();
-    for (String made : List.of("UniCompletion", "AsyncSupply", "AsyncRun")) {
-      sites.add(at(EXIT, inner + made, "<init>(").calls(Tasks.class, "stageMade", SELF));
-    }
     for (String task : List.of("AsyncSupply", "AsyncRun")) {
+      sites.add(made(inner + task));
       sites.add(at(AROUND, inner + task, "run()").calls(Tasks.class, "enterStage", SELF));
     }
     // The other kinds of stage only pass a result on.
@@ -166,6 +161,7 @@ public final class JdkHooks {
         "UniApply UniAccept UniRun UniWhenComplete UniHandle UniExceptionally UniCompose"
             + " UniComposeExceptionally BiApply BiAccept BiRun OrApply OrAccept OrRun";
     for (String stage : stages.split(" ", -1)) {
+      sites.add(made(inner + stage));
       sites.add(at(AROUND, inner + stage, "tryFire(I)").calls(Tasks.class, "enterStage", SELF));
     }
     sites.add(
@@ -173,6 +169,10 @@ public final class JdkHooks {
             .ofCall("execute(")
             .calls(Tasks.class, "delayIsOver"));
     return new Hook("CompletableFuture", sites);
+  }
+
+  private static Site made(String stage) {
+    return at(EXIT, stage, "<init>(").calls(Tasks.class, "stageMade", SELF, new OwnField("fn"));
   }
 
   private static Hook timers() {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,8 @@ public final class Contexts {
       Class<?> contextType,
       Supplier<@Nullable Object> capture,
       Function<@Nullable Object, @Nullable AutoCloseable> open,
-      Consumer<BooleanSupplier> disinherit) {}
+      Consumer<BooleanSupplier> disinherit,
+      Predicate<Class<?>> admit) {}
 
   private static final class Link extends WeakReference<Core> {
     Link(Core core) {
@@ -55,22 +57,26 @@ public final class Contexts {
   @SuppressWarnings("unchecked") // The core promises these types.
   public static void coreLoaded(Class<?> contextType) {
     try {
-      Method door =
-          Class.forName(DOOR, true, contextType.getClassLoader()).getDeclaredMethod("forAgent");
-      door.setAccessible(true);
-      List<?> parts = (List<?>) door.invoke(null);
+      Class<?> door = Class.forName(DOOR, true, contextType.getClassLoader());
       Core core =
           new Core(
               contextType,
-              (Supplier<@Nullable Object>) parts.get(0),
-              (Function<@Nullable Object, @Nullable AutoCloseable>) parts.get(1),
-              (Consumer<BooleanSupplier>) parts.get(2));
+              (Supplier<@Nullable Object>) ask(door, "forCapturing"),
+              (Function<@Nullable Object, @Nullable AutoCloseable>) ask(door, "forOpening"),
+              (Consumer<BooleanSupplier>) ask(door, "forDisinheriting"),
+              (Predicate<Class<?>>) ask(door, "forAdmitting"));
       OWNERS.get(contextType)[0] = core;
       add(core);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       Console.notCovered(
           "hand-offs, until the application has the agent's version of Throughline", e);
     }
+  }
+
+  private static Object ask(Class<?> door, String name) throws ReflectiveOperationException {
+    Method method = door.getDeclaredMethod(name);
+    method.setAccessible(true);
+    return method.invoke(null);
   }
 
   private static synchronized void add(Core core) {
@@ -95,6 +101,23 @@ public final class Contexts {
     for (Link link : links) {
       Core core = link.get();
       all = core == null ? all : both(all, core.capture().get());
+    }
+    return all;
+  }
+
+  /** The parts of what was captured whose cores let a task with this body inherit. */
+  static @Nullable Object admit(Object captured, Class<?> body) {
+    Object all = null;
+    for (Link link : links) {
+      Core core = link.get();
+      Object part = core == null ? null : partOf(core, captured);
+      try {
+        if (core != null && core.contextType().isInstance(part) && core.admit().test(body)) {
+          all = both(all, part);
+        }
+      } catch (RuntimeException | LinkageError e) {
+        Console.notCovered("a hand-off, whose task could not be judged", e);
+      }
     }
     return all;
   }

@@ -2,7 +2,6 @@ package dev.throughline.agent.internal.runtime;
 
 import java.util.Objects;
 import java.util.TimerTask;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +15,6 @@ public final class Tasks {
 
   /** A task that was forked outside any request. One that was never forked has nothing. */
   private static final Object NO_REQUEST = new Object();
-
-  /** The pool's own task around one that {@link Followed#isShared}. */
-  private static final Object SHARED = new Object();
 
   private static final Slot FORK_JOIN = Slot.in("java.util.concurrent.ForkJoinTask");
   private static final Slot SCHEDULED =
@@ -34,7 +30,7 @@ public final class Tasks {
 
   /** A fork-join task is forked. */
   public static void forked(Object task) {
-    if (Contexts.canExist() && !isStage(task) && FORK_JOIN.get(task) != SHARED) {
+    if (Contexts.canExist() && !Followed.isStage(task)) {
       FORK_JOIN.put(task, Objects.requireNonNullElse(Followed.contextFor(task), NO_REQUEST));
     }
   }
@@ -43,13 +39,6 @@ public final class Tasks {
   public static void submitted(ForkJoinPool pool, @Nullable Object task) {
     if (task != null && !carriesVirtualThreads(pool)) {
       forked(task);
-    }
-  }
-
-  /** Any other task is given to a fork-join pool, which has put it in a task of its own. */
-  public static void adapted(Object adapter, @Nullable Object task) {
-    if (task != null && Contexts.canExist() && Followed.isShared(task)) {
-      FORK_JOIN.put(adapter, SHARED);
     }
   }
 
@@ -70,15 +59,13 @@ public final class Tasks {
 
   /** One that was never forked is being called, and keeps its caller's context. */
   public static @Nullable Object enterForked(Object task) {
-    Object context = isStage(task) ? null : FORK_JOIN.take(task);
-    return context == null
-        ? null
-        : Delay.enter(context == NO_REQUEST || context == SHARED ? null : context);
+    Object context = Followed.isStage(task) ? null : FORK_JOIN.take(task);
+    return context == null ? null : Delay.enter(context == NO_REQUEST ? null : context);
   }
 
   /** A stage is attached, or an asynchronous task made. Both are fork-join tasks. */
-  public static void stageMade(Object stage) {
-    FORK_JOIN.put(stage, Contexts.capture());
+  public static void stageMade(Object stage, Object function) {
+    FORK_JOIN.put(stage, Followed.contextForStage(function));
   }
 
   /** A stage may be tried several times before it runs. */
@@ -132,14 +119,9 @@ public final class Tasks {
   }
 
   /** Called on the new thread, which has no context to hide. */
-  public static @Nullable Object enterVirtualThread(Object thread) {
-    Object context = OTHERS.take(thread);
+  public static @Nullable Object enterVirtualThread(Object thread, Runnable task) {
+    Object context = Followed.allowed(OTHERS.take(thread), task);
     return context == null ? null : Contexts.enter(context);
-  }
-
-  /** A stage has the context of whoever made it, and not of whoever hands it to a pool. */
-  private static boolean isStage(Object task) {
-    return task instanceof CompletableFuture.AsynchronousCompletionTask;
   }
 
   /** Its tasks are virtual threads that go on, and have their contexts with them. */
