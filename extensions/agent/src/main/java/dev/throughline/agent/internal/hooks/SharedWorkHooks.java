@@ -14,6 +14,9 @@ import java.util.List;
 
 /** Libraries in which the class of a task does not say whose work it does. */
 public final class SharedWorkHooks {
+  private static final String WRONG = "its work can have a wrong id";
+  private static final String KAFKA = "org.apache.kafka.clients.consumer.";
+
   private SharedWorkHooks() {}
 
   /** Each is tried as its classes load. */
@@ -24,32 +27,40 @@ public final class SharedWorkHooks {
     String ordered = "io.vertx.core.impl.TaskQueue";
     return List.of(
         new Hook(
-            "Caffeine's evictions",
-            at(AROUND, cache, "maintenance(").calls(SharedWork.class, "enterHousekeeping"),
-            at(AROUND, cache, "notifyRemoval(Ljava/lang/Object;Ljava/lang/Object;Lcom/github/")
-                .calls(SharedWork.class, "enterRemoval", new Argument(2))),
+                "Caffeine's evictions",
+                at(AROUND, cache, "maintenance(").calls(SharedWork.class, "enterHousekeeping"),
+                at(AROUND, cache, "notifyRemoval(Ljava/lang/Object;Ljava/lang/Object;Lcom/github/")
+                    .calls(SharedWork.class, "enterRemoval", new Argument(2)))
+            .in("com.github.benmanes.caffeine.cache.Caffeine", WRONG),
         new Hook(
-            "Guava's event bus",
-            at(INSTEAD_OF_CALL, dispatcher, "dispatch(")
-                .ofCall("add(Ljava/lang/Object;)Z")
-                .calls(SharedWork.class, "post"),
-            at(INSTEAD_OF_CALL, dispatcher, "dispatch(")
-                .ofCall("poll()Ljava/lang/Object;")
-                .calls(SharedWork.class, "takePosted"),
-            at(AROUND, bus + "Subscriber", "dispatchEvent(")
-                .calls(SharedWork.class, "enterPosted")),
+                "Guava's event bus",
+                at(INSTEAD_OF_CALL, dispatcher, "dispatch(")
+                    .ofCall("add(Ljava/lang/Object;)Z")
+                    .calls(SharedWork.class, "post"),
+                at(INSTEAD_OF_CALL, dispatcher, "dispatch(")
+                    .ofCall("poll()Ljava/lang/Object;")
+                    .calls(SharedWork.class, "takePosted"),
+                at(AROUND, bus + "Subscriber", "dispatchEvent(")
+                    .calls(SharedWork.class, "enterPosted"))
+            .in(bus + "AsyncEventBus", WRONG),
         new Hook(
-            "Vert.x's ordered work",
-            at(ENTRY, ordered, "execute(Ljava/lang/Runnable;")
-                .calls(Remembered.class, "add", new Argument(0)),
-            at(INSTEAD_OF_CALL, ordered, "run()").ofCall("run()V").calls(Remembered.class, "run")),
+                "Vert.x's ordered work",
+                at(ENTRY, ordered, "execute(Ljava/lang/Runnable;")
+                    .calls(Remembered.class, "add", new Argument(0)),
+                at(INSTEAD_OF_CALL, ordered, "run()")
+                    .ofCall("run()V")
+                    .calls(Remembered.class, "run"))
+            .in("io.vertx.core.Vertx", WRONG),
         new Hook(
-            "the Disruptor's processors",
-            consumes("com.lmax.disruptor.ProcessingSequenceBarrier", "waitFor(")),
+                "the Disruptor's processors",
+                consumes("com.lmax.disruptor.ProcessingSequenceBarrier", "waitFor("))
+            .in("com.lmax.disruptor.RingBuffer", WRONG),
+        new Hook("tasks that poll Kafka", consumes(KAFKA + "KafkaConsumer", "poll("))
+            .in(KAFKA + "Consumer", WRONG),
         new Hook(
-            "tasks that poll Kafka",
-            consumes("org.apache.kafka.clients.consumer.KafkaConsumer", "poll("),
-            consumes("org.apache.kafka.clients.consumer.KafkaShareConsumer", "poll(")));
+                "tasks that poll a Kafka share group",
+                consumes(KAFKA + "KafkaShareConsumer", "poll("))
+            .in(KAFKA + "ShareConsumer", WRONG));
   }
 
   private static Site consumes(String owner, String method) {
