@@ -292,7 +292,8 @@ public final class JdkHandOffs {
     waits.put("take", () -> new ArrayBlockingQueue<>(1, false, List.of(1)).take());
     waits.put("a deque's take", () -> new LinkedBlockingDeque<>(List.of(1)).take());
     waits.put("a timed poll", () -> new SynchronousQueue<>().poll(1, MILLISECONDS));
-    waits.put("a queue of its own", () -> new JobQueue().take());
+    waits.put("a queue of its own", () -> new Jobs().take());
+    waits.put("a home-made queue that blocks", () -> new JobQueue().take());
     waits.put("select", () -> Selector.open().select(1));
     waits.put(
         "accept",
@@ -380,7 +381,18 @@ public final class JdkHandOffs {
   }
 
   private static final class JobQueue {
-    Object take() {
+    @SuppressWarnings("WaitNotInLoop")
+    synchronized Object take() throws InterruptedException {
+      wait(1);
+      return this;
+    }
+  }
+
+  private static final class Jobs extends LinkedBlockingQueue<Object> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public Object take() {
       return this;
     }
   }

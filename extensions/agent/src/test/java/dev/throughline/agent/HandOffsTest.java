@@ -44,6 +44,16 @@ class HandOffsTest {
     assertThat(run.fromAgent()).isEmpty();
   }
 
+  @ParameterizedTest
+  @MethodSource("jdks")
+  void inAndOutOfQueues(Path jdk) throws Exception {
+    Jvm.Run run = new Jvm(jdk, Jvm.AGENT).run(LIBRARIES, "QueueHandOffs");
+
+    assertThat(notRight(run)).isEmpty();
+    assertThat(run.results()).hasSize(27);
+    assertThat(run.fromAgent()).isEmpty();
+  }
+
   /** After another agent, the JDK's classes are loaded and can get no field. */
   @ParameterizedTest
   @ValueSource(booleans = {true, false})

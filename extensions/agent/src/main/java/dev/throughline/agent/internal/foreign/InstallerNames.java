@@ -46,6 +46,12 @@ public final class InstallerNames {
   public static final Name PROPERTIES = LISTENERS.type(SPRING).field("messageProperties");
   public static final Name HEADERS = LISTENERS.type(SPRING + "Properties").field("headers");
 
+  public static final Part POLLS =
+      REGISTER.part(
+          "Kafka", "org.apache.kafka.clients.consumer.Consumer", "an empty poll ends no loop's id");
+  public static final Name LOOPS =
+      POLLS.type("dev.throughline.kafka.TraceConsumerInterceptor").field("loops");
+
   private InstallerNames() {}
 
   private static Part rabbit(String client, String marker) {

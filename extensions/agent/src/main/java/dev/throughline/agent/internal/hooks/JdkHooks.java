@@ -16,6 +16,7 @@ import dev.throughline.agent.internal.rewriting.Site;
 import dev.throughline.agent.internal.rewriting.Value.Argument;
 import dev.throughline.agent.internal.rewriting.Value.OwnField;
 import dev.throughline.agent.internal.runtime.Contexts;
+import dev.throughline.agent.internal.runtime.PoolQueues;
 import dev.throughline.agent.internal.runtime.Pools;
 import dev.throughline.agent.internal.runtime.Remembered;
 import dev.throughline.agent.internal.runtime.Tasks;
@@ -44,11 +45,23 @@ public final class JdkHooks {
             CONCURRENT + "LinkedTransferQueue",
             CONCURRENT + "PriorityBlockingQueue",
             CONCURRENT + "DelayQueue",
-            CONCURRENT + "SynchronousQueue",
-            "*Queue")) {
+            CONCURRENT + "SynchronousQueue")) {
       sites.add(waits(queue, "take()"));
       sites.add(waits(queue, "poll(JLjava/util/concurrent/TimeUnit;)"));
     }
+    for (String queue : List.of("*Queue", "*Deque")) {
+      for (String method : List.of("take()", "poll(JLjava/util/concurrent/TimeUnit;)")) {
+        sites.add(at(ENTRY, queue, method).calls(Workers.class, "takesFrom", SELF));
+        // A home-made queue has no type to go by, and shows itself as it blocks.
+        sites.add(at(BEFORE_CALL, queue, method).ofCall("wait(").calls(Workers.class, "waits"));
+        sites.add(at(BEFORE_CALL, queue, method).ofCall("await").calls(Workers.class, "waits"));
+      }
+    }
+    String service = CONCURRENT + "ExecutorCompletionService";
+    sites.add(Site.field(service));
+    sites.add(at(ENTRY, service, "submit(").calls(Workers.class, "submits", SELF));
+    sites.add(at(RESULT, service, "take()").calls(Workers.class, "collected", SELF));
+    sites.add(at(RESULT, service, "poll(J").calls(Workers.class, "collected", SELF));
     for (String method : List.of("takeFirst(", "takeLast(", "pollFirst(J", "pollLast(J")) {
       sites.add(waits(CONCURRENT + "LinkedBlockingDeque", method));
     }
@@ -68,7 +81,8 @@ public final class JdkHooks {
   public static List<Hook> handOffs() {
     List<Hook> hooks =
         new ArrayList<>(
-            List.of(pools(), scheduled(), forkJoin(), futures(), timers(), publishers()));
+            List.of(
+                pools(), poolQueues(), scheduled(), forkJoin(), futures(), timers(), publishers()));
     if (JAVA >= 21) {
       String thread = "java.lang.VirtualThread";
       hooks.add(
@@ -91,6 +105,15 @@ public final class JdkHooks {
         "ThreadPoolExecutor",
         Site.field(worker),
         Site.field(node),
+        Site.field(CONCURRENT + "FutureTask"),
+        at(ENTRY, CONCURRENT + "FutureTask", "finishCompletion(")
+            .calls(Pools.class, "futureEnds", SELF),
+        at(BEFORE_CALL, queue, "clear()")
+            .ofCall("fullyUnlock(")
+            .calls(Pools.class, "emptied", new OwnField("head")),
+        at(BEFORE_CALL, queue, "drainTo(Ljava/util/Collection;I)")
+            .ofCall("unlock(")
+            .calls(Pools.class, "emptied", new OwnField("head")),
         at(EXIT, worker, "<init>(Ljava/util/concurrent/ThreadPoolExecutor;Ljava/lang/Runnable;)")
             .calls(Pools.class, "workerMade", SELF, new Argument(1)),
         at(INSTEAD_OF_CALL, pool, "execute(")
@@ -104,6 +127,41 @@ public final class JdkHooks {
         at(INSTEAD_OF_CALL, pool, "runWorker(L").ofCall("run()V").calls(Pools.class, "run"));
   }
 
+  private static Hook poolQueues() {
+    String pool = CONCURRENT + "ThreadPoolExecutor";
+    OwnField ofPool = new OwnField("workQueue");
+    Argument task = new Argument(0);
+    List<Site> sites = new ArrayList<>();
+    sites.add(at(AROUND, pool, "reject(").calls(PoolQueues.class, "rejects", ofPool, task));
+    sites.add(at(RESULT, pool, "remove(").calls(PoolQueues.class, "removed", ofPool, task));
+    sites.add(at(EXIT, pool, "drainQueue(").calls(PoolQueues.class, "emptied", ofPool));
+    for (String name : List.of("ArrayBlockingQueue", "LinkedBlockingDeque", "SynchronousQueue")) {
+      String queue = CONCURRENT + name;
+      String timed = "offer(Ljava/lang/Object;J";
+      sites.add(at(ENTRY, queue, "put(").calls(PoolQueues.class, "puts", SELF, task));
+      sites.add(at(EXIT, queue, "put(").calls(PoolQueues.class, "put", SELF, task));
+      sites.add(at(ENTRY, queue, timed).calls(PoolQueues.class, "puts", SELF, task));
+      sites.add(at(RESULT, queue, timed).calls(PoolQueues.class, "offered", SELF, task));
+    }
+    for (String name :
+        List.of(
+            "ArrayBlockingQueue",
+            "LinkedBlockingDeque",
+            "LinkedTransferQueue",
+            "PriorityBlockingQueue")) {
+      String queue = CONCURRENT + name;
+      sites.add(at(RESULT, queue, "poll()").calls(PoolQueues.class, "polled", SELF));
+      sites.add(
+          at(RESULT, queue, "remove(Ljava/lang/Object;)")
+              .calls(PoolQueues.class, "removed", SELF, task));
+      for (String method : List.of("clear()", "drainTo(Ljava/util/Collection;I)", "removeIf(")) {
+        sites.add(at(EXIT, queue, method).calls(PoolQueues.class, "emptied", SELF));
+      }
+    }
+    return new Hook(
+        "tasks that a rejection handler queues, or that are taken out of a queue", sites);
+  }
+
   private static Hook scheduled() {
     String task = CONCURRENT + "ScheduledThreadPoolExecutor$ScheduledFutureTask";
     return new Hook(
@@ -112,6 +170,7 @@ public final class JdkHooks {
         at(AFTER_NEW, CONCURRENT + "ScheduledThreadPoolExecutor", "schedule(")
             .ofCall("<init>(Ljava/util/concurrent/ScheduledThreadPoolExecutor;L")
             .calls(Tasks.class, "scheduled", new Argument(0), new Argument(1)),
+        at(EXIT, task, "cancel(").calls(Tasks.class, "cancelled", SELF),
         at(AROUND, task, "run()").calls(Tasks.class, "enterScheduled", SELF));
   }
 
@@ -121,6 +180,7 @@ public final class JdkHooks {
     List<Site> sites = new ArrayList<>();
     sites.add(Site.field(task));
     sites.add(at(ENTRY, task, "fork()").calls(Tasks.class, "forked", SELF));
+    sites.add(at(EXIT, task, "trySetCancelled(").calls(Tasks.class, "cancelled", SELF));
     sites.add(at(AROUND, task, "doExec()").calls(Tasks.class, "enterForked", SELF));
     sites.add(
         at(ENTRY, pool, "externalSubmit(" + TASK)
@@ -178,6 +238,9 @@ public final class JdkHooks {
   private static Hook timers() {
     return new Hook(
         "Timer",
+        Site.field("java.util.TimerTask"),
+        at(ENTRY, "java.util.TimerTask", "cancel()")
+            .calls(Tasks.class, "timerCancelled", SELF, new OwnField("state")),
         at(BEFORE_CALL, "java.util.Timer", "sched(Ljava/util/TimerTask;JJ)")
             .ofCall("add(")
             .calls(Tasks.class, "timed", new Argument(0), new Argument(2)),
@@ -199,6 +262,6 @@ public final class JdkHooks {
   }
 
   private static Site polls(String owner, String method) {
-    return at(RESULT, owner, method).calls(Workers.class, "polled");
+    return at(RESULT, owner, method).calls(Workers.class, "polled", SELF);
   }
 }

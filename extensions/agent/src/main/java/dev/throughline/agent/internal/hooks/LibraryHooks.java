@@ -1,5 +1,6 @@
 package dev.throughline.agent.internal.hooks;
 
+import static dev.throughline.agent.internal.rewriting.Site.Kind.ARGUMENT;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.AROUND;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.BEFORE_CALL;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.ENTRY;
@@ -11,6 +12,7 @@ import static dev.throughline.agent.internal.rewriting.Value.SELF;
 import dev.throughline.agent.internal.rewriting.Hook;
 import dev.throughline.agent.internal.rewriting.Site;
 import dev.throughline.agent.internal.rewriting.Value.Argument;
+import dev.throughline.agent.internal.runtime.Listeners;
 import dev.throughline.agent.internal.runtime.Remembered;
 import java.util.List;
 
@@ -39,9 +41,9 @@ public final class LibraryHooks {
     return List.of(
         new Hook(
             "Guava's futures",
-            adds(GUAVA + "AbstractFuture", "addListener"),
+            attaches(GUAVA + "AbstractFuture", "addListener"),
             notifies(GUAVA + "AbstractFuture"),
-            adds(GUAVA + "ExecutionList", "add"),
+            attaches(GUAVA + "ExecutionList", "add"),
             notifies(GUAVA + "ExecutionList")),
         new Hook(
             "Guava's sequential executor",
@@ -79,9 +81,14 @@ public final class LibraryHooks {
     return at(ENTRY, owner, method + RUNNABLE).calls(Remembered.class, "add", new Argument(0));
   }
 
+  private static Site attaches(String owner, String method) {
+    return at(ARGUMENT, owner, method + RUNNABLE + "Ljava/util/concurrent/Executor;)")
+        .calls(Listeners.class, "attach", new Argument(1), new Argument(0));
+  }
+
   private static Site notifies(String owner) {
     return at(AROUND, owner, "executeListener" + RUNNABLE)
-        .calls(Remembered.class, "enter", new Argument(0));
+        .calls(Listeners.class, "enter", new Argument(1));
   }
 
   private static Site runs(String owner, String method) {

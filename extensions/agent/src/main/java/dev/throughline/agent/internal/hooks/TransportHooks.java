@@ -1,5 +1,6 @@
 package dev.throughline.agent.internal.hooks;
 
+import static dev.throughline.agent.internal.rewriting.Site.Kind.ARGUMENT;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.AROUND;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.ENTRY;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.EXIT;
@@ -115,6 +116,7 @@ public final class TransportHooks {
 
   private static Hook kafka() {
     String consumer = "org.apache.kafka.clients.consumer.KafkaConsumer";
+    String commit = "Lorg/apache/kafka/clients/consumer/OffsetCommitCallback;)";
     return new Hook(
         "Kafka producers and consumers",
         amends(
@@ -124,7 +126,20 @@ public final class TransportHooks {
             new Argument(1)),
         at(EXIT, consumer, "<init>(")
             .calls(Transports.class, "prepare", new Text("Kafka.consumerMade"), OWNER, SELF),
-        prepares(consumer, "poll(", "Kafka.polls"));
+        prepares(consumer, "poll(", "Kafka.polls"),
+        prepares(consumer, "seek", "Kafka.seeks"),
+        callback(consumer, "commitAsync(" + commit, 0, "Kafka.commitCallback"),
+        callback(consumer, "commitAsync(Ljava/util/Map;" + commit, 1, "Kafka.commitCallback"),
+        callback(
+            "org.apache.kafka.clients.producer.KafkaProducer",
+            "send(Lorg/apache/kafka/clients/producer/ProducerRecord;L",
+            1,
+            "Kafka.sendCallback"));
+  }
+
+  private static Site callback(String owner, String method, int argument, String step) {
+    return at(ARGUMENT, owner, method)
+        .calls(Transports.class, "replace", new Argument(argument), new Text(step), OWNER);
   }
 
   private static Hook jetty(String edition) {

@@ -91,7 +91,8 @@ final class ClassRewriter extends ClassVisitor {
     String whole = name.concat(descriptor);
     List<Site> here = new ArrayList<>();
     for (Site site : sites) {
-      if (site.kind() != Site.Kind.FIELD && whole.startsWith(site.method())) {
+      boolean lacksSelf = site.isPattern() && (access & Opcodes.ACC_STATIC) != 0;
+      if (site.kind() != Site.Kind.FIELD && !lacksSelf && whole.startsWith(site.method())) {
         here.add(site);
       }
     }

@@ -41,6 +41,11 @@ final class MethodRewriter extends AdviceAdapter {
     for (Site site : job.sites()) {
       if (site.kind() == Kind.ENTRY) {
         call(site);
+      } else if (site.kind() == Kind.ARGUMENT) {
+        int index = ((Value.Argument) site.values().get(0)).index();
+        call(site);
+        checkCast(getArgumentTypes()[index]);
+        storeArg(index);
       } else if (site.kind() == Kind.AROUND) {
         call(site);
         scopes = newLocal(OBJECT);
@@ -87,6 +92,8 @@ final class MethodRewriter extends AdviceAdapter {
       } else if (site.kind() == Kind.RESULT && opcode == ARETURN) {
         call(site);
         checkCast(getReturnType());
+      } else if (site.kind() == Kind.RESULT && opcode == IRETURN) {
+        call(site);
       }
     }
     closeScopes();

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One change to a class.
  *
- * @param owner the class, with dots; a leading star stands for any text, and such a class need not
- *     fit
+ * @param owner the class, with dots; a leading star stands for any text in the name of the class or
+ *     of a direct supertype, and such a class need not fit
  * @param method how the name and descriptor of each changed method begin
  * @param kind where in the method the change is
  * @param call for a change at a call, how the called name and descriptor begin
@@ -31,6 +31,8 @@ public record Site(
     ENTRY,
     /** At the start, and what it returns is closed at the end, however the method ends. */
     AROUND,
+    /** At the start, and what it returns replaces the first value, which is an argument. */
+    ARGUMENT,
     /** Before each return. */
     EXIT,
     /** As {@link #EXIT}, with the result first, which is replaced by what it returns. */

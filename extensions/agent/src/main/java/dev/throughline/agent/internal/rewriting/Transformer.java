@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 
 /**
  * Rewrites the classes that the hooks name. One that does not fit is left as it is, with a line.
@@ -106,7 +107,7 @@ public final class Transformer implements ClassFileTransformer {
         checkClasses(hook, loader);
       }
     }
-    List<Site> sites = name == null ? List.of() : sitesOf(name, loader);
+    List<Site> sites = name == null ? List.of() : sitesOf(name, loader, original);
     if (name == null || sites.isEmpty()) {
       return null;
     }
@@ -142,16 +143,34 @@ public final class Transformer implements ClassFileTransformer {
         hook.covers(), hook.loss().isEmpty() ? cause : cause + ", so " + hook.loss());
   }
 
-  private List<Site> sitesOf(String name, @Nullable ClassLoader loader) {
+  private List<Site> sitesOf(String name, @Nullable ClassLoader loader, byte[] original) {
     List<Site> sites = byClass.getOrDefault(name, List.of());
-    for (Site pattern : loader == null ? List.<Site>of() : patterns) {
+    if (loader == null || patterns.isEmpty()) {
+      return sites;
+    }
+    List<String> types = withSupertypes(name, original);
+    for (Site pattern : patterns) {
       String end = pattern.owner();
-      if (name.regionMatches(name.length() - end.length() + 1, end, 1, end.length() - 1)) {
-        sites = new ArrayList<>(sites);
-        sites.add(pattern);
+      for (String type : types) {
+        if (type.regionMatches(type.length() - end.length() + 1, end, 1, end.length() - 1)) {
+          sites = new ArrayList<>(sites);
+          sites.add(pattern);
+          break;
+        }
       }
     }
     return sites;
+  }
+
+  private static List<String> withSupertypes(String name, byte[] original) {
+    try {
+      ClassReader header = new ClassReader(original);
+      List<String> types = new ArrayList<>(List.of(name, header.getSuperName()));
+      Collections.addAll(types, header.getInterfaces());
+      return types;
+    } catch (RuntimeException unreadable) {
+      return List.of(name);
+    }
   }
 
   private static void add(Map<String, List<Site>> byClass, Site site) {

@@ -14,9 +14,14 @@ record Delay(Object context, Class<?> kind) {
       return null;
     }
     Object context = Followed.contextFor(body);
-    return (context == null || (later && body.getClass() == RUNNING.get()))
+    return (context == null || (later && isPeriodic(body.getClass())))
         ? null
         : new Delay(context, body.getClass());
+  }
+
+  /** Resilience4j's attempts are one caller's, and come to an end. */
+  private static boolean isPeriodic(Class<?> kind) {
+    return kind == RUNNING.get() && !kind.getName().startsWith("io.github.resilience4j.retry.");
   }
 
   /** As {@link Contexts#enter}, also for what {@link #capture} returned. */

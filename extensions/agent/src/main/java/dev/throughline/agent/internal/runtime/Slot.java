@@ -14,7 +14,8 @@ record Slot(@Nullable VarHandle field, WeakTable<Object> table) {
     try {
       Class<?> owner = Class.forName(className, false, null);
       return new Slot(
-          MethodHandles.lookup().findVarHandle(owner, Tasks.FIELD, Object.class),
+          MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+              .findVarHandle(owner, Tasks.FIELD, Object.class),
           new WeakTable<>());
     } catch (ReflectiveOperationException noField) {
       return inTable();
@@ -35,6 +36,11 @@ record Slot(@Nullable VarHandle field, WeakTable<Object> table) {
     } else {
       table.change(owner, 0, earlier -> context);
     }
+  }
+
+  /** Puts a context in the owner's field, if there is such a field and it is empty. */
+  boolean claim(Object owner, Object context) {
+    return field != null && field.compareAndSet(owner, (Object) null, context);
   }
 
   @Nullable Object get(Object owner) {

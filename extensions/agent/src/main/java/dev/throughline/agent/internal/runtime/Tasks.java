@@ -1,9 +1,9 @@
 package dev.throughline.agent.internal.runtime;
 
 import java.util.Objects;
-import java.util.TimerTask;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +19,11 @@ public final class Tasks {
   private static final Slot FORK_JOIN = Slot.in("java.util.concurrent.ForkJoinTask");
   private static final Slot SCHEDULED =
       Slot.in("java.util.concurrent.ScheduledThreadPoolExecutor$ScheduledFutureTask");
+  private static final Slot TIMED = Slot.in("java.util.TimerTask");
   private static final Slot OTHERS = Slot.inTable();
+
+  /** The value of {@code TimerTask.SCHEDULED}. */
+  private static final int TIMER_TASK_WAITS = 1;
 
   private Tasks() {}
 
@@ -97,17 +101,33 @@ public final class Tasks {
   /** A timer accepts a task. */
   public static void timed(Object task, long period) {
     if (period == 0) {
-      OTHERS.put(task, Delay.capture(task, true));
+      TIMED.put(task, Delay.capture(task, true));
     }
   }
 
-  /** In place of the timer's call of the task. */
-  public static void runTimed(TimerTask task) {
-    Object scopes = Delay.enter(OTHERS.take(task));
+  /** In place of the timer's call of the task. Naming its class would load it too soon. */
+  public static void runTimed(Runnable task) {
+    Object scopes = Delay.enter(TIMED.take(task));
     try {
       task.run();
     } finally {
       Contexts.exit(scopes);
+    }
+  }
+
+  /** A cancelled task may stay in its queue until it is due, and must not keep its request. */
+  public static void cancelled(Object task) {
+    if (task instanceof ForkJoinTask) {
+      FORK_JOIN.take(task);
+    } else {
+      SCHEDULED.take(task);
+    }
+  }
+
+  /** A timer's task is cancelled. One that the timer has picked up will run all the same. */
+  public static void timerCancelled(Object task, int state) {
+    if (state == TIMER_TASK_WAITS) {
+      TIMED.take(task);
     }
   }
 

@@ -1,10 +1,15 @@
 package dev.throughline.agent.internal.runtime;
 
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class Tickets {
   private static final int MAX_TICKETS = 1_024;
   private static final int MAX_SEARCHED = 4_096;
+  private static final long MAX_WAIT_NANOS = 100_000_000;
   private static final WeakTable<Tickets> OF_TASK = new WeakTable<>();
 
-  private static final class Ticket {
+  /** The queues that have had a ticket, so that draining any other costs no search. */
+  private static final WeakTable<Boolean> OF_POOLS = new WeakTable<>();
+
+  static final class Ticket {
     @Nullable Object context;
     boolean accepted;
   }
@@ -31,8 +40,32 @@ final class Tickets {
 
   private Tickets() {}
 
-  /** The ticket is there first, because a worker may have the task before the offer returns. */
+  /** A task is on its way into a queue. */
+  record Offer(BlockingQueue<?> queue, Object task, Tickets tickets, Ticket ticket) {
+    void settle(boolean accepted) {
+      tickets.settle(ticket, accepted);
+      if (!accepted) {
+        forgetIfEmpty(queue, task);
+      }
+    }
+  }
+
   static boolean offer(BlockingQueue<Object> queue, Object task, @Nullable Object context) {
+    Offer offer = begin(queue, task, context);
+    boolean accepted = false;
+    try {
+      accepted = queue.offer(task);
+      return accepted;
+    } finally {
+      offer.settle(accepted);
+    }
+  }
+
+  /** The ticket is there first, because a worker may have the task before the offer returns. */
+  static Offer begin(BlockingQueue<?> queue, Object task, @Nullable Object context) {
+    if (OF_POOLS.get(queue, 0) == null) {
+      OF_POOLS.change(queue, 0, unknown -> true);
+    }
     Ticket ticket = new Ticket();
     ticket.context = context;
     Tickets[] own = new Tickets[1];
@@ -44,14 +77,29 @@ final class Tickets {
           own[0].issue(ticket);
           return own[0];
         });
-    boolean accepted = false;
-    try {
-      accepted = queue.offer(task);
-      return accepted;
-    } finally {
-      own[0].settle(ticket, accepted);
-      if (!accepted) {
-        forgetIfEmpty(queue, task);
+    return new Offer(queue, task, own[0], ticket);
+  }
+
+  /** Someone other than a worker may have taken the task out. Its last copy takes the tickets. */
+  static void removed(BlockingQueue<?> queue, Object task) {
+    Tickets tickets = OF_TASK.get(task, tagOf(queue));
+    if (tickets != null && copiesIn(queue, task, Integer.MAX_VALUE) == 0) {
+      tickets.dropAccepted();
+      forgetIfEmpty(queue, task);
+    }
+  }
+
+  /** As {@link #removed}, for any number of tasks. */
+  static void removedSome(BlockingQueue<?> queue) {
+    if (OF_POOLS.get(queue, 0) == null) {
+      return;
+    }
+    List<Object> tasks = OF_TASK.owners(tagOf(queue));
+    Set<Object> queued = Collections.newSetFromMap(new IdentityHashMap<>());
+    Collections.addAll(queued, queue.toArray());
+    for (Object task : tasks) {
+      if (!queued.contains(task)) {
+        removed(queue, task);
       }
     }
   }
@@ -77,25 +125,55 @@ final class Tickets {
   }
 
   private @Nullable Object next(BlockingQueue<?> queue, Object task) {
+    if (queue instanceof SynchronousQueue) {
+      awaitAccepted();
+    }
     long redeemedBefore;
     synchronized (this) {
       // Nothing can be taken out of a queue that holds nothing.
-      if (areAlike() || queue instanceof SynchronousQueue) {
+      if (!overflowed && (areAlike() || queue instanceof SynchronousQueue)) {
         return pop();
       }
       redeemedBefore = redeemed;
     }
     // Without the lock, because the queue may be the application's code.
-    int copies = copiesIn(queue, task);
+    int copies = copiesIn(queue, task, MAX_SEARCHED);
     synchronized (this) {
-      boolean whole = issued - redeemedBefore == copies + 1;
+      boolean whole = !overflowed && issued - redeemedBefore == copies + 1;
       Object context = pop();
+      if (!whole && copies == 0) {
+        dropAccepted();
+      }
       return whole ? context : null;
     }
   }
 
-  private static int copiesIn(BlockingQueue<?> queue, Object task) {
-    if (queue.size() > MAX_SEARCHED) {
+  /** The offer that reached this worker is about to return, and so to say whose it was. */
+  private void awaitAccepted() {
+    long began = System.nanoTime();
+    while (isUndecided() && System.nanoTime() - began < MAX_WAIT_NANOS) {
+      LockSupport.parkNanos(20_000);
+    }
+  }
+
+  private synchronized boolean isUndecided() {
+    for (Ticket ticket : waiting) {
+      if (ticket.accepted) {
+        return false;
+      }
+    }
+    return !areAlike();
+  }
+
+  /** The queue holds the task no more, so the count can begin again. */
+  private synchronized void dropAccepted() {
+    waiting.removeIf(ticket -> ticket.accepted);
+    redeemed = issued - waiting.size();
+    overflowed = false;
+  }
+
+  private static int copiesIn(BlockingQueue<?> queue, Object task, int mostSearched) {
+    if (queue.size() > mostSearched) {
       return -1;
     }
     int copies = 0;

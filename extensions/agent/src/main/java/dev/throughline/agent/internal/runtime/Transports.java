@@ -34,6 +34,12 @@ public final class Transports {
     return Objects.requireNonNull(steps).run(step, owner, target);
   }
 
+  /** Lets a step replace an argument, unless that is null. */
+  public static @Nullable Object replace(@Nullable Object argument, String step, Class<?> owner) {
+    Object other = argument == null ? null : enter(step, owner, argument);
+    return other == null ? argument : other;
+  }
+
   /** Lets a step replace what a method returns. */
   public static Object amend(
       Object result, String step, Class<?> owner, Object source, Object detail) {

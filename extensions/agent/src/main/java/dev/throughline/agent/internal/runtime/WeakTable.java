@@ -3,6 +3,8 @@ package dev.throughline.agent.internal.runtime;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A map from objects, by identity, that does not keep them alive. So the application bounds it. A
  * tag tells apart several entries of one object.
+ *
+ * <p>A value that reaches its key is never collected, and a context can reach anything. So prefer a
+ * field, and remove a context from here on every path that ends its hand-off.
  */
 final class WeakTable<V> {
   private final Map<Key, V> entries = new ConcurrentHashMap<>();
@@ -28,6 +33,18 @@ final class WeakTable<V> {
   void change(Object owner, int tag, Function<@Nullable V, @Nullable V> change) {
     expunge();
     entries.compute(new Key(owner, tag, collected), (key, value) -> change.apply(value));
+  }
+
+  /** The owners that have an entry with this tag. */
+  List<Object> owners(int tag) {
+    List<Object> owners = new ArrayList<>();
+    for (Key key : entries.keySet()) {
+      Object owner = key.tag == tag ? key.get() : null;
+      if (owner != null) {
+        owners.add(owner);
+      }
+    }
+    return owners;
   }
 
   private boolean isEmpty() {

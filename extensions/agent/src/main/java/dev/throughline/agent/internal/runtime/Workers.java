@@ -1,7 +1,10 @@
 package dev.throughline.agent.internal.runtime;
 
+import java.lang.ref.WeakReference;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a request's task from a worker, which serves many requests and may have no one's id. */
@@ -9,37 +12,120 @@ public final class Workers {
   /** These wait on a queue for the answer to the task's own call, or for a connection. */
   private static final List<String> WAIT_FOR_AN_ANSWER =
       List.of(
-          "java.util.concurrent.AbstractExecutorService",
+          "java.util.concurrent.ExecutorCompletionService", // Judged by what it returns.
           "jdk.internal.net.http.ResponseSubscribers$HttpResponseInputStream",
           "io.grpc.stub.ClientCalls$",
           "okhttp3.internal.connection.",
+          "org.apache.tomcat.jdbc.pool.",
           "com.zaxxer.hikari.util.ConcurrentBag");
 
   private static final int MAX_FRAMES = 16;
 
+  private static final Slot SUBMITTER = Slot.in("java.util.concurrent.ExecutorCompletionService");
+
+  /** A completion service that has had tasks of several requests, or of none. */
+  private static final Object SEVERAL = new Object();
+
+  private static final ThreadLocal<@Nullable Harmless> HARMLESS = new ThreadLocal<>();
+
+  /**
+   * The last few queues that a thread has polled, in one context, without being a worker. A stream
+   * polls the same ones for each message, and a look at the stack costs kilobytes.
+   */
+  private static final class Harmless {
+    final WeakReference<Object> context;
+    final @Nullable WeakReference<?>[] queues = new WeakReference<?>[8];
+    int next;
+
+    Harmless(@Nullable Object context) {
+      this.context = new WeakReference<>(context);
+    }
+
+    boolean has(Object queue) {
+      for (WeakReference<?> known : queues) {
+        if (known != null && known.get() == queue) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    void add(Object queue) {
+      queues[next] = new WeakReference<>(queue);
+      next = (next + 1) % queues.length;
+    }
+  }
+
   private Workers() {}
+
+  static void start() {}
 
   /** This thread waits for more work. */
   public static void waits() {
     Contexts.disinherit(Workers::waitsForOthers);
   }
 
+  /** A method that is named like a blocking queue's begins. Only the object's type can tell. */
+  public static void takesFrom(Object queue) {
+    if (queue instanceof BlockingQueue) {
+      waits();
+    }
+  }
+
+  /** A completion service is given a task. */
+  public static void submits(Object service) {
+    Object context = Contexts.capture();
+    if (context == null
+        || !(SUBMITTER.claim(service, new WeakReference<>(context)) || isOwn(service))) {
+      SUBMITTER.put(service, SEVERAL);
+    }
+  }
+
+  /** A completion service has been waited for. A task may collect its own request's results. */
+  public static @Nullable Object collected(@Nullable Object result, Object service) {
+    Contexts.disinherit(() -> !isOwn(service) && !isInInvokeAny());
+    return result;
+  }
+
+  private static boolean isOwn(Object service) {
+    return SUBMITTER.get(service) instanceof WeakReference<?> submitter
+        && submitter.get() == Contexts.capture();
+  }
+
+  private static boolean isInInvokeAny() {
+    List<Class<?>> callers = callers();
+    return callers.size() > 1 && callers.get(1) == AbstractExecutorService.class;
+  }
+
   /** This thread has taken something from a queue, without waiting. */
-  public static @Nullable Object polled(@Nullable Object item) {
+  public static @Nullable Object polled(@Nullable Object item, Object queue) {
     if (item instanceof Runnable) {
-      Contexts.disinherit(Workers::drainsItsOwnQueue);
+      Contexts.disinherit(() -> drains(queue));
     }
     return item;
   }
 
   private static boolean waitsForOthers() {
-    for (Class<?> caller : callers()) {
-      // invokeAny waits through this.
-      if (!caller.getName().equals("java.util.concurrent.ExecutorCompletionService")) {
-        return WAIT_FOR_AN_ANSWER.stream().noneMatch(caller.getName()::startsWith);
-      }
+    List<Class<?>> callers = callers();
+    return callers.isEmpty()
+        || WAIT_FOR_AN_ANSWER.stream().noneMatch(callers.get(0).getName()::startsWith);
+  }
+
+  private static boolean drains(Object queue) {
+    Object context = Contexts.capture();
+    Harmless harmless = HARMLESS.get();
+    if (harmless == null || !harmless.context.refersTo(context)) {
+      harmless = new Harmless(context);
+      HARMLESS.set(harmless);
     }
-    return true;
+    if (harmless.has(queue)) {
+      return false;
+    }
+    boolean drains = drainsItsOwnQueue();
+    if (!drains) {
+      harmless.add(queue);
+    }
+    return drains;
   }
 
   /**
