@@ -4,7 +4,7 @@ import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.spring.internal.http.ProxiedHeaders;
-import dev.throughline.spring.internal.reactor.ContextAccessor;
+import dev.throughline.spring.internal.reactor.ReactorContexts;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -63,7 +63,7 @@ final class GatewayPart {
                 String id = exchange.getRequest().getHeaders().getFirst(proxied.idHeader());
                 exchange
                     .getAttributes()
-                    .put(ARRIVAL, new Arrival(ContextAccessor.contextOf(reactor), id));
+                    .put(ARRIVAL, new Arrival(ReactorContexts.contextOf(reactor), id));
                 return chain.filter(exchange);
               });
     }

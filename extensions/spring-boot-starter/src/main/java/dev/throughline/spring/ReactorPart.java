@@ -1,7 +1,11 @@
 package dev.throughline.spring;
 
-import dev.throughline.spring.internal.reactor.OperatorInputs;
+import dev.throughline.spring.internal.foreign.NameHints;
+import dev.throughline.spring.internal.foreign.ReactorNames;
 import dev.throughline.spring.internal.reactor.ReactorHooks;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -13,7 +17,7 @@ import reactor.core.publisher.Hooks;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(Hooks.class)
 @ConditionalOnSwitch(Switch.REACTOR)
-@ImportRuntimeHints(OperatorInputs.class)
+@ImportRuntimeHints(ReactorPart.Hints.class)
 final class ReactorPart {
   ReactorPart() {}
 
@@ -21,5 +25,12 @@ final class ReactorPart {
   static ReactorHooks throughlineReactor(Environment environment) {
     String mode = environment.getProperty("spring.reactor.context-propagation");
     return new ReactorHooks(!"limited".equalsIgnoreCase(mode));
+  }
+
+  static final class Hints implements RuntimeHintsRegistrar {
+    @Override
+    public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+      NameHints.add(hints, ReactorNames.REACTOR);
+    }
   }
 }

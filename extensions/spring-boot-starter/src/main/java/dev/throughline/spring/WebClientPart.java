@@ -7,7 +7,7 @@ import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.spring.internal.beans.Beans;
 import dev.throughline.spring.internal.http.HttpHeadersCarrier;
-import dev.throughline.spring.internal.reactor.ContextAccessor;
+import dev.throughline.spring.internal.reactor.ReactorContexts;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
@@ -42,7 +42,7 @@ final class WebClientPart {
               if (!HttpHeadersCarrier.sendsTo(propagator, request.url())) {
                 return next.exchange(request);
               }
-              TraceContext context = ContextAccessor.contextOf(reactor);
+              TraceContext context = ReactorContexts.contextOf(reactor);
               return next.exchange(
                   ClientRequest.from(request)
                       .attribute(COUNTED, request.url())

@@ -7,7 +7,7 @@ import dev.throughline.http.internal.servers.ServerHop;
 import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.spring.internal.errorbody.WebFluxErrorBody;
 import dev.throughline.spring.internal.http.HttpHeadersCarrier;
-import dev.throughline.spring.internal.reactor.ContextAccessor;
+import dev.throughline.spring.internal.reactor.ReactorContexts;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -65,7 +65,7 @@ final class WebFluxPart {
       return Mono.defer(() -> handler.handle(request, response))
           .doOnError(failure -> ServerHop.end(hop, 0, failure))
           .doFinally(signal -> end(hop, signal, response.getStatusCode()))
-          .contextWrite(reactor -> reactor.put(ContextAccessor.KEY, hop.context()));
+          .contextWrite(reactor -> reactor.put(ReactorContexts.KEY, hop.context()));
     }
 
     private static void end(Hop hop, SignalType signal, @Nullable HttpStatusCode status) {

@@ -11,6 +11,7 @@ import dev.throughline.internal.foreign.Part;
 import dev.throughline.spring.internal.beans.Beans;
 import dev.throughline.spring.internal.errorbody.WebFluxErrorBody;
 import dev.throughline.spring.internal.foreign.MessagingNames;
+import dev.throughline.spring.internal.foreign.ReactorNames;
 import dev.throughline.spring.internal.foreign.StarterNames;
 import dev.throughline.spring.internal.http.RestTemplateBuilders;
 import dev.throughline.spring.internal.messaging.KafkaHooks;
@@ -56,13 +57,13 @@ class RegisterTest {
 
   @Test
   void everyNameResolvesOnThisBoot() {
+    assertThat(MissingNames.resolve(ReactorNames.REGISTER)).contains(ReactorNames.REACTOR);
     assertThat(MessagingNames.KAFKA_CUSTOMIZER).as("declared, once it is used").isNotNull();
     assertThat(MissingNames.resolve(StarterNames.REGISTER))
         .contains(
             StarterNames.DECORATED_SCHEDULERS,
             StarterNames.FIXED_DELAYS,
             StarterNames.MVC,
-            StarterNames.REACTOR,
             StarterNames.ERROR_BODIES,
             StarterNames.ERROR_CONTROLLERS,
             StarterNames.ERROR_PAGES,
@@ -234,7 +235,7 @@ class RegisterTest {
   @Test
   void reactorStillDeliversAndHideStillKeepsTheSubscribersId() {
     withoutEach(
-        StarterNames.REACTOR,
+        ReactorNames.REACTOR,
         () -> {
           var hooks = new ReactorHooks(true);
           hooks.postProcessBeanFactory(new DefaultListableBeanFactory());

@@ -6,7 +6,6 @@ import dev.throughline.internal.foreign.Register;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.ScheduledFuture;
-import java.util.stream.Stream;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.scheduling.annotation.AbstractAsyncConfiguration;
@@ -16,7 +15,10 @@ import org.springframework.scheduling.concurrent.SimpleAsyncTaskScheduler;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
-/** The starter's foreign names, each below the part that needs it. */
+/**
+ * The starter's foreign names, each below the part that needs it. Reactor's are in {@link
+ * ReactorNames}.
+ */
 public final class StarterNames {
   public static final Register REGISTER = new Register(StarterNames.class);
 
@@ -103,46 +105,6 @@ public final class StarterNames {
               .frame("schedule"),
           linked(JOBS, SimpleAsyncTaskScheduler.class).frame("scheduleWithFixedDelay"));
 
-  private static final String PUBLISHERS = "reactor.core.publisher.";
-  public static final Part REACTOR =
-      REGISTER.part(
-          "Reactor",
-          PUBLISHERS + "Flux",
-          "ids can be wrong in the operator right after a sink or a cache, unless you put hide() between them");
-
-  /** Each of these finds an array of fields. */
-  public static final List<Name> OPERATORS =
-      Stream.concat(
-              operators(
-                  true,
-                  "InternalFluxOperator",
-                  "InternalMonoOperator",
-                  "FluxFromMonoOperator",
-                  "MonoFromFluxOperator"),
-              operators(
-                  false,
-                  "FluxOperator",
-                  "MonoOperator",
-                  "FluxCombineLatest",
-                  "FluxConcatArray",
-                  "FluxFirstWithSignal",
-                  "FluxMerge",
-                  "FluxUsingWhen",
-                  "FluxZip",
-                  "MonoDelayUntil",
-                  "MonoFirstWithSignal",
-                  "MonoIgnoreThen",
-                  "MonoUsingWhen",
-                  "MonoWhen",
-                  "MonoZip",
-                  "ParallelSource"))
-          .toList();
-
-  /** How the name of each class behind {@code Mono.cache} begins. */
-  public static final Name CACHES =
-      REACTOR.name(
-          PUBLISHERS + "MonoCache", () -> OperatorFields.load(PUBLISHERS + "MonoCacheTime"));
-
   private static final String ERROR_HANDLER_CLASS =
       inBoot("autoconfigure.web.reactive.error", "webflux.autoconfigure.error")
           + ".AbstractErrorWebExceptionHandler";
@@ -205,11 +167,5 @@ public final class StarterNames {
 
   private static Name field(Part part, Class<?> type, String name) {
     return linked(part, type).field(name);
-  }
-
-  private static Stream<Name> operators(boolean withShortcut, String... names) {
-    return Stream.of(names)
-        .map(name -> PUBLISHERS + name)
-        .map(name -> REACTOR.name(name, () -> OperatorFields.of(name, withShortcut)));
   }
 }

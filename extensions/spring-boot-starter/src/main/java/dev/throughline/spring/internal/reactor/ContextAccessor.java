@@ -8,16 +8,12 @@ import io.micrometer.context.ThreadLocalAccessor;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
-import reactor.util.context.ContextView;
 
 /**
  * Lets Micrometer's context propagation, and so Reactor, move our context between threads. It loads
- * without Reactor, which only {@link #contextOf} may use.
+ * without Reactor.
  */
 public final class ContextAccessor implements ThreadLocalAccessor<TraceContext> {
-  /** Our context's key in Reactor's. */
-  public static final String KEY = "dev.throughline";
-
   // Each setValue is followed by one restore on the same thread, which closes its scope.
   private static final ThreadLocal<Deque<Scope>> OPEN = ThreadLocal.withInitial(ArrayDeque::new);
 
@@ -34,18 +30,9 @@ public final class ContextAccessor implements ThreadLocalAccessor<TraceContext> 
     }
   }
 
-  /**
-   * The context of a subscriber that is subscribing now: the one that it names, or the thread's.
-   */
-  public static TraceContext contextOf(ContextView reactor) {
-    return reactor.<Object>getOrDefault(KEY, null) instanceof TraceContext named
-        ? named
-        : Trace.current();
-  }
-
   @Override
   public Object key() {
-    return KEY;
+    return ReactorContexts.KEY;
   }
 
   @Override

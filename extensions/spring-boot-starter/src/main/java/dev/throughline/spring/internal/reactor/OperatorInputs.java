@@ -3,8 +3,7 @@ package dev.throughline.spring.internal.reactor;
 import static dev.throughline.spring.internal.foreign.OperatorFields.isShortcut;
 
 import dev.throughline.internal.foreign.Name;
-import dev.throughline.spring.internal.foreign.NameHints;
-import dev.throughline.spring.internal.foreign.StarterNames;
+import dev.throughline.spring.internal.foreign.ReactorNames;
 import java.lang.reflect.Field;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,8 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
-import org.springframework.aot.hint.RuntimeHints;
-import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import reactor.core.publisher.Flux;
 
 /**
@@ -23,7 +20,7 @@ import reactor.core.publisher.Flux;
  * {@code Mono} or a constant. The function in {@code sink.asMono().map(function)} would run under
  * the id of whoever emits. So the operator's fields are set.
  */
-public final class OperatorInputs implements RuntimeHintsRegistrar {
+final class OperatorInputs {
   private static final String PACKAGE = Flux.class.getPackageName();
 
   /** A missing name leaves the others in use, since each of them prevents wrong ids. */
@@ -47,7 +44,7 @@ public final class OperatorInputs implements RuntimeHintsRegistrar {
   private volatile boolean refused;
 
   OperatorInputs() {
-    StarterNames.OPERATORS.forEach(this::add);
+    ReactorNames.OPERATORS.forEach(this::add);
   }
 
   private void add(Name operator) {
@@ -58,11 +55,6 @@ public final class OperatorInputs implements RuntimeHintsRegistrar {
     } catch (Name.Missing warned) {
       // This operator keeps its inputs.
     }
-  }
-
-  @Override
-  public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
-    NameHints.add(hints, StarterNames.REACTOR);
   }
 
   /** Returns whether this is an operator whose inputs are now scoped. */

@@ -29,8 +29,8 @@ class ScopedSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueSubscripti
   private ScopedSubscriber(CoreSubscriber<? super T> actual) {
     Context reactor = actual.currentContext();
     this.actual = actual;
-    context = ContextAccessor.contextOf(reactor);
-    captured = context != TraceContext.empty() && !reactor.hasKey(ContextAccessor.KEY);
+    context = ReactorContexts.contextOf(reactor);
+    captured = context != TraceContext.empty() && !reactor.hasKey(ReactorContexts.KEY);
   }
 
   static <T> void subscribe(CorePublisher<T> source, CoreSubscriber<? super T> actual) {
@@ -52,7 +52,7 @@ class ScopedSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueSubscripti
   @Override
   public Context currentContext() {
     Context reactor = actual.currentContext();
-    return captured ? reactor.put(ContextAccessor.KEY, context) : reactor;
+    return captured ? reactor.put(ReactorContexts.KEY, context) : reactor;
   }
 
   @Override
