@@ -69,8 +69,21 @@
       <version>${slf4j.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Only its code for Reactor is loaded, which needs no Spring. -->
+    <dependency>
+      <groupId>dev.throughline</groupId>
+      <artifactId>throughline-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
 
     <!-- What the installers are compiled against. -->
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <version>3.9.0</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-api</artifactId>
@@ -116,12 +129,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>dev.throughline</groupId>
-      <artifactId>throughline-spring-boot-starter</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
       <scope>test</scope>
@@ -160,9 +167,9 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>io.projectreactor</groupId>
-      <artifactId>reactor-core</artifactId>
-      <version>3.9.0</version>
+      <groupId>io.reactivex.rxjava2</groupId>
+      <artifactId>rxjava</artifactId>
+      <version>2.2.21</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -210,7 +217,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>context-core,grpc-interceptors,kafka-propagation,rabbitmq-propagation,http-propagation,slf4j-api,slf4j-simple</includeArtifactIds>
+              <includeArtifactIds>context-core,grpc-interceptors,kafka-propagation,rabbitmq-propagation,http-propagation,throughline-spring-boot-starter,slf4j-api,slf4j-simple</includeArtifactIds>
               <stripVersion>true</stripVersion>
               <overWriteReleases>true</overWriteReleases>
               <outputDirectory>${project.build.outputDirectory}/META-INF/throughline</outputDirectory>

@@ -2,18 +2,22 @@ package dev.throughline.agent.internal.hooks;
 
 import static dev.throughline.agent.internal.rewriting.Site.Kind.ARGUMENT;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.AROUND;
-import static dev.throughline.agent.internal.rewriting.Site.Kind.BEFORE_CALL;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.ENTRY;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.EXIT;
 import static dev.throughline.agent.internal.rewriting.Site.Kind.INSTEAD_OF_CALL;
+import static dev.throughline.agent.internal.rewriting.Site.Kind.RESULT;
 import static dev.throughline.agent.internal.rewriting.Site.at;
+import static dev.throughline.agent.internal.rewriting.Value.OWNER;
 import static dev.throughline.agent.internal.rewriting.Value.SELF;
 
 import dev.throughline.agent.internal.rewriting.Hook;
 import dev.throughline.agent.internal.rewriting.Site;
 import dev.throughline.agent.internal.rewriting.Value.Argument;
 import dev.throughline.agent.internal.runtime.Listeners;
+import dev.throughline.agent.internal.rewriting.Value.Text;
 import dev.throughline.agent.internal.runtime.Remembered;
+import dev.throughline.agent.internal.runtime.Subscriptions;
+import dev.throughline.agent.internal.runtime.Transports;
 import java.util.List;
 
 /**
@@ -23,8 +27,6 @@ import java.util.List;
 public final class LibraryHooks {
   private static final String GUAVA = "com.google.common.util.concurrent.";
   private static final String RUNNABLE = "(Ljava/lang/Runnable;";
-  private static final String ON_NEXT = "onNext(Ljava/lang/Object;)";
-  private static final String TRY_ON_NEXT = "tryOnNext(";
 
   private LibraryHooks() {}
 
@@ -34,10 +36,6 @@ public final class LibraryHooks {
     String sequential = GUAVA + "SequentialExecutor";
     String call = "okhttp3.internal.connection.RealCall$AsyncCall";
     String serializing = "io.grpc.internal.SerializingExecutor";
-    String publishOn = "reactor.core.publisher.FluxPublishOn$PublishOn";
-    String rx = "io.reactivex.rxjava3.internal.operators.";
-    String observeOn = rx + "observable.ObservableObserveOn$ObserveOnObserver";
-    String flowable = rx + "flowable.FlowableObserveOn$";
     return List.of(
         new Hook(
             "Guava's futures",
@@ -63,18 +61,11 @@ public final class LibraryHooks {
             adds(netty + "SingleThreadEventExecutor", "addTask"),
             runs(netty + "AbstractEventExecutor", "runTask(")),
         new Hook(
-            "Reactor's publishOn",
-            feeds(publishOn + "Subscriber"),
-            drains(publishOn + "Subscriber", "runAsync(", ON_NEXT),
-            feeds(publishOn + "ConditionalSubscriber"),
-            drains(publishOn + "ConditionalSubscriber", "runAsync(", TRY_ON_NEXT)),
-        new Hook(
-            "RxJava's observeOn",
-            feeds(observeOn),
-            drains(observeOn, "drainNormal(", ON_NEXT),
-            feeds(flowable + "BaseObserveOnSubscriber"),
-            drains(flowable + "ObserveOnSubscriber", "runAsync(", ON_NEXT),
-            drains(flowable + "ObserveOnConditionalSubscriber", "runAsync(", TRY_ON_NEXT)));
+            "Reactor",
+            installs("reactor.core.publisher.Hooks", "Reactor.operators"),
+            installs("reactor.core.scheduler.Schedulers", "Reactor.schedulers")),
+        rxJava("RxJava 3", "io.reactivex.rxjava3.plugins.RxJavaPlugins"),
+        rxJava("RxJava 2", "io.reactivex.plugins.RxJavaPlugins"));
   }
 
   private static Site adds(String owner, String method) {
@@ -95,11 +86,19 @@ public final class LibraryHooks {
     return at(INSTEAD_OF_CALL, owner, method).ofCall("run()V").calls(Remembered.class, "run");
   }
 
-  private static Site feeds(String owner) {
-    return at(ENTRY, owner, ON_NEXT).calls(Remembered.class, "fed", SELF);
+  private static Site installs(String owner, String step) {
+    return at(EXIT, owner, "<clinit>(")
+        .calls(Transports.class, "prepare", new Text(step), OWNER, OWNER);
   }
 
-  private static Site drains(String owner, String method, String call) {
-    return at(BEFORE_CALL, owner, method).ofCall(call).calls(Remembered.class, "drains", SELF);
+  /**
+   * RxJava has room for one plug-in of each kind, which is left to the application. We take what
+   * comes out of the public methods that apply it.
+   */
+  private static Hook rxJava(String name, String plugins) {
+    return new Hook(
+        name,
+        at(RESULT, plugins, "onSubscribe(").calls(Subscriptions.class, "subscribes"),
+        at(RESULT, plugins, "onSchedule(").calls(Subscriptions.class, "scheduled"));
   }
 }

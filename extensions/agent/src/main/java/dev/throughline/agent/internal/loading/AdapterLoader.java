@@ -15,10 +15,16 @@ final class AdapterLoader extends JarsLoader {
 
   private static final Map<String, String> JAR_OF_PACKAGE =
       Map.of(
-          "dev.throughline.grpc.", "grpc-interceptors",
-          "dev.throughline.kafka.", "kafka-propagation",
-          "dev.throughline.rabbitmq.", "rabbitmq-propagation",
-          "dev.throughline.http.", "http-propagation");
+          "dev.throughline.grpc.",
+          "grpc-interceptors",
+          "dev.throughline.kafka.",
+          "kafka-propagation",
+          "dev.throughline.rabbitmq.",
+          "rabbitmq-propagation",
+          "dev.throughline.http.",
+          "http-propagation",
+          "dev.throughline.spring.",
+          "throughline-spring-boot-starter");
 
   static {
     registerAsParallelCapable();
