@@ -126,6 +126,7 @@ public final class LibraryHandOffs {
           in("A", () -> subject.onNext(2));
           gate.complete(1);
         });
+    ReactiveHandOffs.play(cases);
     System.exit(0);
   }
 

@@ -79,7 +79,7 @@ class HandOffsTest {
         .containsExactly(
             "a Reactor sink that B and A share: B A: none none",
             "an RxJava subject that B and A share: B A: none none");
-    assertThat(run.results()).hasSize(10);
+    assertThat(run.results()).hasSize(21);
     assertThat(run.fromAgent()).isEmpty();
   }
 
@@ -104,7 +104,7 @@ class HandOffsTest {
             .with("THROUGHLINE_AGENT_DISABLE", " Threads ,grpc")
             .run(LIBRARIES, "LibraryHandOffs");
 
-    assertThat(notRight(bare)).hasSize(10);
+    assertThat(notRight(bare)).hasSize(21);
     assertThat(disabled.results()).isEqualTo(bare.results());
     assertThat(disabled.lines()).noneMatch(line -> line.contains("Unknown setting"));
   }

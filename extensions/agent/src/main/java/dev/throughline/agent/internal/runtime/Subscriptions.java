@@ -1,5 +1,6 @@
 package dev.throughline.agent.internal.runtime;
 
+import java.lang.reflect.Array;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -33,14 +34,21 @@ public final class Subscriptions {
   /** One of RxJava's observers subscribes, or one for each rail of a parallel flow. */
   public static @Nullable Object subscribes(@Nullable Object observer) {
     Object context = Contexts.capture();
-    if (observer instanceof Object[] given) {
-      @Nullable Object[] rails = given.clone();
-      for (int i = 0; i < rails.length; i++) {
-        rails[i] = scoped(rails[i], context);
+    return observer instanceof Object[] rails ? each(rails, context) : scoped(observer, context);
+  }
+
+  /** The given array may be of the operator's own class, and so cannot hold a proxy. */
+  private static Object each(Object[] rails, @Nullable Object context) {
+    for (Class<?> type : PROTOCOLS.get(rails.getClass().getComponentType())) {
+      if (type.getName().equals("org.reactivestreams.Subscriber")) {
+        Object scoped = Array.newInstance(type, rails.length);
+        for (int i = 0; i < rails.length; i++) {
+          Array.set(scoped, i, scoped(rails[i], context));
+        }
+        return scoped;
       }
-      return rails;
     }
-    return scoped(observer, context);
+    return rails;
   }
 
   /** A task goes to a scheduler of Reactor or RxJava. One that repeats runs in no request. */
