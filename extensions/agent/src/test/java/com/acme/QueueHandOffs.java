@@ -11,7 +11,9 @@ import dev.throughline.TraceKey;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -27,6 +29,7 @@ import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Work that leaves a queue without running, or enters it by a side door, and waits for it. */
 @SuppressWarnings("FutureReturnValueIgnored")
@@ -124,6 +127,23 @@ public final class QueueHandOffs {
   }
 
   private void ids() throws Exception {
+    cases.check(
+        "one task of many requests, in a cached pool",
+        "1000",
+        () -> {
+          ExecutorService cached = Executors.newCachedThreadPool();
+          BlockingQueue<String> ids = new LinkedBlockingQueue<>();
+          Runnable shared = () -> ids.add(Cases.id());
+          IntStream.range(0, 1_000)
+              .parallel()
+              .forEach(n -> Trace.runWithId("r" + n, () -> cached.execute(shared)));
+          Set<String> distinct = new HashSet<>();
+          for (int n = 0; n < 1_000; n++) {
+            distinct.add(ids.take());
+          }
+          distinct.remove(Cases.NONE);
+          in(String.valueOf(distinct.size()), cases::note);
+        });
     ExecutorService pool = Executors.newFixedThreadPool(2);
     cases.check(
         "take() of a class that is no queue",

@@ -50,7 +50,7 @@ class HandOffsTest {
     Jvm.Run run = new Jvm(jdk, Jvm.AGENT).run(LIBRARIES, "QueueHandOffs");
 
     assertThat(notRight(run)).isEmpty();
-    assertThat(run.results()).hasSize(27);
+    assertThat(run.results()).hasSize(28);
     assertThat(run.fromAgent()).isEmpty();
   }
 

@@ -53,8 +53,10 @@ public final class JdkHooks {
       for (String method : List.of("take()", "poll(JLjava/util/concurrent/TimeUnit;)")) {
         sites.add(at(ENTRY, queue, method).calls(Workers.class, "takesFrom", SELF));
         // A home-made queue has no type to go by, and shows itself as it blocks.
-        sites.add(at(BEFORE_CALL, queue, method).ofCall("wait(").calls(Workers.class, "waits"));
-        sites.add(at(BEFORE_CALL, queue, method).ofCall("await").calls(Workers.class, "waits"));
+        sites.add(
+            at(BEFORE_CALL, queue, method).ofCall("wait(").calls(Workers.class, "waits", SELF));
+        sites.add(
+            at(BEFORE_CALL, queue, method).ofCall("await").calls(Workers.class, "waits", SELF));
       }
     }
     String service = CONCURRENT + "ExecutorCompletionService";
@@ -258,7 +260,7 @@ public final class JdkHooks {
   }
 
   private static Site waits(String owner, String method) {
-    return at(ENTRY, owner, method).calls(Workers.class, "waits");
+    return at(ENTRY, owner, method).calls(Workers.class, "waits", SELF);
   }
 
   private static Site polls(String owner, String method) {

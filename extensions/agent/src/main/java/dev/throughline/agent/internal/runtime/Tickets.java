@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Tickets {
   private static final int MAX_TICKETS = 1_024;
   private static final int MAX_SEARCHED = 4_096;
-  private static final long MAX_WAIT_NANOS = 100_000_000;
+  private static final long MAX_WAIT_NANOS = 500_000_000;
   private static final WeakTable<Tickets> OF_TASK = new WeakTable<>();
 
   /** The queues that have had a ticket, so that draining any other costs no search. */
@@ -125,13 +125,13 @@ final class Tickets {
   }
 
   private @Nullable Object next(BlockingQueue<?> queue, Object task) {
-    if (queue instanceof SynchronousQueue) {
-      awaitAccepted();
+    // Nothing can be taken out of a queue that holds nothing.
+    if (queue instanceof SynchronousQueue && !hasOverflowed()) {
+      return popOnceAccepted();
     }
     long redeemedBefore;
     synchronized (this) {
-      // Nothing can be taken out of a queue that holds nothing.
-      if (!overflowed && (areAlike() || queue instanceof SynchronousQueue)) {
+      if (!overflowed && areAlike()) {
         return pop();
       }
       redeemedBefore = redeemed;
@@ -149,11 +149,20 @@ final class Tickets {
   }
 
   /** The offer that reached this worker is about to return, and so to say whose it was. */
-  private void awaitAccepted() {
+  private @Nullable Object popOnceAccepted() {
     long began = System.nanoTime();
-    while (isUndecided() && System.nanoTime() - began < MAX_WAIT_NANOS) {
+    while (true) {
+      synchronized (this) {
+        if (!isUndecided() || System.nanoTime() - began > MAX_WAIT_NANOS) {
+          return pop();
+        }
+      }
       LockSupport.parkNanos(20_000);
     }
+  }
+
+  private synchronized boolean hasOverflowed() {
+    return overflowed;
   }
 
   private synchronized boolean isUndecided() {

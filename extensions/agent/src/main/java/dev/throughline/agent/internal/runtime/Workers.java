@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.BlockingQueue;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a request's task from a worker, which serves many requests and may have no one's id. */
@@ -26,11 +27,12 @@ public final class Workers {
   /** A completion service that has had tasks of several requests, or of none. */
   private static final Object SEVERAL = new Object();
 
-  private static final ThreadLocal<@Nullable Harmless> HARMLESS = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Harmless> POLLED = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Harmless> WAITED_ON = new ThreadLocal<>();
 
   /**
-   * The last few queues that a thread has polled, in one context, without being a worker. A stream
-   * polls the same ones for each message, and a look at the stack costs kilobytes.
+   * The last few queues that a thread has used, in one context, without being a worker. A stream
+   * uses the same ones for each message, and a look at the stack costs kilobytes.
    */
   private static final class Harmless {
     final WeakReference<Object> context;
@@ -61,14 +63,14 @@ public final class Workers {
   static void start() {}
 
   /** This thread waits for more work. */
-  public static void waits() {
-    Contexts.disinherit(Workers::waitsForOthers);
+  public static void waits(Object source) {
+    Contexts.disinherit(() -> isWorker(source, WAITED_ON, Workers::waitsForOthers));
   }
 
   /** A method that is named like a blocking queue's begins. Only the object's type can tell. */
   public static void takesFrom(Object queue) {
     if (queue instanceof BlockingQueue) {
-      waits();
+      waits(queue);
     }
   }
 
@@ -100,7 +102,7 @@ public final class Workers {
   /** This thread has taken something from a queue, without waiting. */
   public static @Nullable Object polled(@Nullable Object item, Object queue) {
     if (item instanceof Runnable) {
-      Contexts.disinherit(() -> drains(queue));
+      Contexts.disinherit(() -> isWorker(queue, POLLED, Workers::drainsItsOwnQueue));
     }
     return item;
   }
@@ -111,21 +113,23 @@ public final class Workers {
         || WAIT_FOR_AN_ANSWER.stream().noneMatch(callers.get(0).getName()::startsWith);
   }
 
-  private static boolean drains(Object queue) {
+  /** Looks at the stack, unless this use of this queue has just been found harmless. */
+  private static boolean isWorker(
+      Object queue, ThreadLocal<@Nullable Harmless> known, BooleanSupplier byStack) {
     Object context = Contexts.capture();
-    Harmless harmless = HARMLESS.get();
+    Harmless harmless = known.get();
     if (harmless == null || !harmless.context.refersTo(context)) {
       harmless = new Harmless(context);
-      HARMLESS.set(harmless);
+      known.set(harmless);
     }
     if (harmless.has(queue)) {
       return false;
     }
-    boolean drains = drainsItsOwnQueue();
-    if (!drains) {
+    boolean isWorker = byStack.getAsBoolean();
+    if (!isWorker) {
       harmless.add(queue);
     }
-    return drains;
+    return isWorker;
   }
 
   /**
