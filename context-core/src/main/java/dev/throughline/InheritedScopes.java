@@ -1,7 +1,9 @@
 package dev.throughline;
 
 import dev.throughline.internal.diagnostics.PassedOver;
+import dev.throughline.internal.foreign.Register;
 import dev.throughline.internal.ownership.OwnCode;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The scopes that the agent opens around work that nobody wrapped. They alone can lose their
  * context. The agent serves every copy of the core in the process, so it finds this class and its
- * four {@code for…} methods by name, and speaks to it in the JDK's types.
+ * {@code for…} methods by name, and speaks to it in the JDK's types.
  */
 final class InheritedScopes {
   private static final OwnCode OWN_CODE = new OwnCode(InheritedScopes.class);
@@ -29,6 +31,10 @@ final class InheritedScopes {
 
   static Consumer<BooleanSupplier> forDisinheriting() {
     return InheritedScopes::disinherit;
+  }
+
+  static Consumer<List<String>> forReporting() {
+    return Register::includeAgents;
   }
 
   static Predicate<Class<?>> forAdmitting() {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class Register {
   /** One line for each part at most. */
   static final Set<String> MISSES = new CopyOnWriteArraySet<>();
+
+  private static volatile List<String> ofAgent = List.of();
 
   private final @Nullable ClassLoader loader;
   private final List<Part> parts = new CopyOnWriteArrayList<>();
@@ -42,6 +45,11 @@ public final class Register {
 
   /** The names of all modules that have been missed so far, each with what it cost. */
   public static List<String> misses() {
-    return List.copyOf(MISSES);
+    return Stream.concat(MISSES.stream(), ofAgent.stream()).toList();
+  }
+
+  /** The agent starts before us, so it keeps a list of its own, which goes on growing. */
+  public static void includeAgents(List<String> misses) {
+    ofAgent = misses;
   }
 }

@@ -1,6 +1,7 @@
 package dev.throughline.agent;
 
 import dev.throughline.agent.internal.hooks.JdkHooks;
+import dev.throughline.agent.internal.hooks.KnownClasses;
 import dev.throughline.agent.internal.hooks.LibraryHooks;
 import dev.throughline.agent.internal.hooks.SharedWorkHooks;
 import dev.throughline.agent.internal.hooks.TransportHooks;
@@ -78,6 +79,7 @@ final class Startup {
     hooks.addAll(fitting(JdkHooks.handOffs()));
     hooks.addAll(LibraryHooks.all());
     hooks.addAll(SharedWorkHooks.all());
+    hooks.addAll(fitting(KnownClasses.all()));
     return hooks;
   }
 

@@ -57,6 +57,9 @@ public final class Transformer implements ClassFileTransformer {
         add(byClass, site);
       }
     }
+    for (String named : hook.marker().isEmpty() ? hook.named() : List.<String>of()) {
+      byClass.putIfAbsent(named.replace('.', '/'), List.of());
+    }
     try {
       for (Map.Entry<String, List<Site>> each : byClass.entrySet()) {
         String file = each.getKey().concat(".class");
@@ -64,7 +67,9 @@ public final class Transformer implements ClassFileTransformer {
           if (in == null) {
             throw new IOException("there is no " + file);
           }
-          ClassRewriter.check(in.readAllBytes(), each.getValue());
+          if (!each.getValue().isEmpty()) {
+            ClassRewriter.check(in.readAllBytes(), each.getValue());
+          }
         }
       }
       return true;

@@ -67,6 +67,7 @@ public final class Contexts {
               (Predicate<Class<?>>) ask(door, "forAdmitting"));
       OWNERS.get(contextType)[0] = core;
       add(core);
+      ((Consumer<List<String>>) ask(door, "forReporting")).accept(Console.notCoveredLines());
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       Console.notCovered(
           "hand-offs, until the application has the agent's version of Throughline", e);
