@@ -26,10 +26,10 @@ class RenamedTest {
   @TempDir private Path folder;
 
   @Test
-  void aRenamedClassCostsOneLineThatSaysWhatIsLost() throws Exception {
+  void aRenamedClassCostsOneLineThatIsAlsoInTheDiagnostics() throws Exception {
     Jvm.Run run = onGrpcWith(BUILDER, BUILDER + "2");
 
-    assertThat(run.results()).startsWith("built");
+    assertThat(run.results()).containsExactly("built", run.fromAgent().get(0));
     assertThat(run.fromAgent())
         .containsExactly(
             "Throughline agent: not covered: gRPC servers (there is no"

@@ -47,7 +47,7 @@ public final class KnownClasses {
             "",
             "java.util.ArrayPrefixHelpers",
             "java.util.ArraysParallelSortHelpers",
-            "java.util.DualPivotQuicksort",
+            "java.util.DualPivotQuicksort", CONCURRENT + "ConcurrentHashMap",
             "sun.nio.ch.SimpleAsynchronousFileChannelImpl"),
         tasks(
             "the JDK's HttpClient",

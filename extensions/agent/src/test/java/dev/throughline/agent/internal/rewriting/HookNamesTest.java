@@ -5,6 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.throughline.agent.internal.foreign.InstallerNames;
 import dev.throughline.agent.internal.hooks.TransportHooks;
 import dev.throughline.agent.internal.settings.Part;
+import dev.throughline.agent.internal.hooks.JdkHooks;
+import dev.throughline.agent.internal.hooks.KnownClasses;
+import dev.throughline.agent.internal.hooks.LibraryHooks;
+import dev.throughline.agent.internal.hooks.SharedWorkHooks;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
 import java.net.URL;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,11 +24,39 @@ class HookNamesTest {
   private static final ClassLoader LIBRARIES = ClassLoader.getSystemClassLoader();
 
   private static final List<Hook> HOOKS =
-      Stream.of(Part.values()).flatMap(part -> TransportHooks.of(part).stream()).toList();
+      Stream.concat(Stream.of(Part.values()).map(TransportHooks::of), Stream.of(List.of(JdkHooks.workers()), JdkHooks.handOffs(), LibraryHooks.all(), SharedWorkHooks.all(), KnownClasses.all())).flatMap(List::stream).toList();
+
+  /** The markers of libraries that only testing/agent-libraries has, or that nothing has. */
+  private static final String ELSEWHERE = ".*(akka|pekko|caffeine|hikari|vertx|lmax|reactivex\\.(?!rxjava3)|jetty\\.(?!ee11)).*";
 
   @Test
   void everyHookIntoALibraryHasAMarkerAndSaysWhatIsLost() {
-    assertThat(HOOKS).allMatch(hook -> !hook.marker().isEmpty() && !hook.loss().isEmpty());
+    assertThat(HOOKS)
+        .filteredOn(hook -> !hook.classes().stream().allMatch(type -> type.matches("(java|sun\\.nio|dev\\.throughline)\\..*")))
+        .isNotEmpty()
+        .allMatch(hook -> !hook.marker().isEmpty() && !hook.loss().isEmpty());
+  }
+
+  @Test
+  void everyClassThatTheRuntimeNamesIsInAHook() throws IOException {
+    StringBuilder code = new StringBuilder();
+    try (Stream<Path> files = Files.list(Path.of("src/main/java/dev/throughline/agent/internal/runtime"))) {
+      for (Path file : files.toList()) {
+        code.append(Files.readString(file));
+      }
+    }
+    List<String> known = HOOKS.stream().flatMap(hook -> hook.classes().stream()).toList();
+
+    // Virtual threads have their hook only from Java 21.
+    assertThat(Pattern.compile("\"(?!dev\\.throughline|java\\.lang\\.VirtualThread)([a-z0-9.]+\\.[A-Z][\\w$]*)\"").matcher(code).results().map(found -> found.group(1)))
+        .isNotEmpty()
+        .allSatisfy(name -> assertThat(known.stream().anyMatch(type -> (type + "$").startsWith(name))).as(name).isTrue());
+  }
+
+  @Test
+  void aClassOfTheJdkThatIsOnlyNamedIsLookedForAtTheStart() {
+    assertThat(KnownClasses.all()).allMatch(Transformer::fitsThisJdk);
+    assertThat(Transformer.fitsThisJdk(new Hook("a test").naming("java.util.Renamed"))).isFalse();
   }
 
   @Test
@@ -32,7 +68,7 @@ class HookNamesTest {
     assertThat(HOOKS)
         .filteredOn(hook -> !here.contains(hook))
         .extracting(Hook::marker)
-        .allMatch(marker -> marker.matches("org.eclipse.jetty.(?!ee11).*"));
+.allMatch(marker -> marker.isEmpty() || marker.matches(ELSEWHERE));
 
     for (Hook hook : here) {
       assertThat(hook.missingFrom(LIBRARIES)).as(hook.covers()).isEmpty();
