@@ -1,6 +1,7 @@
 package com.acme;
 
 import dev.throughline.Diagnostics;
+import dev.throughline.Trace;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -14,7 +15,7 @@ public final class Builds {
         .build()
         .shutdownNow();
     System.out.println("= built");
-    Diagnostics.report()
+    Trace.callWithId("A", Diagnostics::report)
         .lines()
         .filter(line -> line.contains("io.grpc.internal"))
         .forEach(line -> System.out.println("= " + line.strip()));

@@ -47,7 +47,8 @@ public final class KnownClasses {
             "",
             "java.util.ArrayPrefixHelpers",
             "java.util.ArraysParallelSortHelpers",
-            "java.util.DualPivotQuicksort", CONCURRENT + "ConcurrentHashMap",
+            "java.util.DualPivotQuicksort",
+            CONCURRENT + "ConcurrentHashMap",
             "sun.nio.ch.SimpleAsynchronousFileChannelImpl"),
         tasks(
             "the JDK's HttpClient",
@@ -62,6 +63,19 @@ public final class KnownClasses {
             GUAVA + "Futures$CallbackListener",
             GUAVA + "TrustedListenableFutureTask"),
         tasks("gRPC's stubs", "io.grpc.stub.AbstractStub", "io.grpc.stub.ClientCalls"),
+        tasks(
+            "Caffeine",
+            "com.github.benmanes.caffeine.cache.Cache",
+            "com.github.benmanes.caffeine.cache.CacheLoader",
+            "com.github.benmanes.caffeine.cache.LocalAsyncCache"),
+        tasks(
+            "Resilience4j's bulkheads",
+            "io.github.resilience4j.bulkhead.ThreadPoolBulkhead",
+            "io.github.resilience4j.core.ContextPropagator"),
+        tasks(
+            "Resilience4j's retries",
+            "io.github.resilience4j.retry.Retry",
+            "io.github.resilience4j.retry.Retry$AsyncRetryBlock"),
         tasks(
             "HikariCP",
             "com.zaxxer.hikari.HikariConfig",

@@ -38,34 +38,42 @@ public final class LibraryHooks {
     String serializing = "io.grpc.internal.SerializingExecutor";
     return List.of(
         new Hook(
-            "Guava's futures",
-            attaches(GUAVA + "AbstractFuture", "addListener"),
-            notifies(GUAVA + "AbstractFuture"),
-            attaches(GUAVA + "ExecutionList", "add"),
-            notifies(GUAVA + "ExecutionList")),
+                "Guava's futures",
+                attaches(GUAVA + "AbstractFuture", "addListener"),
+                notifies(GUAVA + "AbstractFuture"),
+                attaches(GUAVA + "ExecutionList", "add"),
+                notifies(GUAVA + "ExecutionList"))
+            .in(GUAVA + "ListenableFuture", KnownClasses.WRONG),
         new Hook(
-            "Guava's sequential executor",
-            adds(sequential, "execute"),
-            runs(sequential + "$1", "run()"),
-            runs(sequential + "$QueueWorker", "workOnQueue()")),
+                "Guava's sequential executor",
+                adds(sequential, "execute"),
+                runs(sequential + "$1", "run()"),
+                runs(sequential + "$QueueWorker", "workOnQueue()"))
+            .in(GUAVA + "MoreExecutors", KnownClasses.WRONG),
         new Hook(
-            "OkHttp's callbacks",
-            at(EXIT, call, "<init>(").calls(Remembered.class, "add", SELF),
-            at(AROUND, call, "run()").calls(Remembered.class, "enter", SELF)),
+                "OkHttp's callbacks",
+                at(EXIT, call, "<init>(").calls(Remembered.class, "add", SELF),
+                at(AROUND, call, "run()").calls(Remembered.class, "enter", SELF))
+            .in("okhttp3.Call", KnownClasses.WRONG),
         new Hook(
-            "gRPC's serializing executor",
-            adds(serializing, "execute"),
-            runs(serializing, "run()")),
+                "gRPC's serializing executor",
+                adds(serializing, "execute"),
+                runs(serializing, "run()"))
+            .in("io.grpc.ManagedChannel", KnownClasses.NO_ID),
         new Hook(
-            "Netty's event loops",
-            adds(netty + "SingleThreadEventExecutor", "addTask"),
-            runs(netty + "AbstractEventExecutor", "runTask(")),
+                "Netty's event loops",
+                adds(netty + "SingleThreadEventExecutor", "addTask"),
+                runs(netty + "AbstractEventExecutor", "runTask("))
+            .in(netty + "EventExecutor", KnownClasses.NO_ID),
         new Hook(
-            "Reactor",
-            installs("reactor.core.publisher.Hooks", "Reactor.operators"),
-            installs("reactor.core.scheduler.Schedulers", "Reactor.schedulers")),
-        rxJava("RxJava 3", "io.reactivex.rxjava3.plugins.RxJavaPlugins"),
-        rxJava("RxJava 2", "io.reactivex.plugins.RxJavaPlugins"));
+                "Reactor",
+                installs("reactor.core.publisher.Hooks", "Reactor.operators"),
+                installs("reactor.core.scheduler.Schedulers", "Reactor.schedulers"))
+            .in("reactor.core.CorePublisher", KnownClasses.WRONG),
+        rxJava("RxJava 3", "io.reactivex.rxjava3.plugins.RxJavaPlugins")
+            .in("io.reactivex.rxjava3.core.Scheduler", KnownClasses.WRONG),
+        rxJava("RxJava 2", "io.reactivex.plugins.RxJavaPlugins")
+            .in("io.reactivex.Scheduler", KnownClasses.WRONG));
   }
 
   private static Site adds(String owner, String method) {
