@@ -119,12 +119,12 @@ public final class Propagator<C> {
   }
 
   /**
-   * Writes exactly one id header, and the listed fields, into an outgoing message. Pass a copy if
-   * the message is the application's.
+   * Writes the id once under each of its names, and the listed fields, into an outgoing message.
+   * Pass a copy if the message is the application's.
    *
-   * <p>A valid id that is already in the header wins, and then gets no fields of another request.
-   * With no id in the header or the context, one is taken from the {@code also-read} headers, or
-   * made. An id that this request refused from an untrusted peer counts as absent.
+   * <p>A valid id that is already under one of those names wins, and then gets no fields of another
+   * request. With no id in the header or the context, one is taken from the {@code also-read}
+   * headers, or made. An id that this request refused from an untrusted peer counts as absent.
    *
    * @throws AssertionError if an id would have to be made, and {@code throughline.on-missing-id} is
    *     {@code fail}
@@ -132,20 +132,19 @@ public final class Propagator<C> {
   public void inject(TraceContext context, C message) {
     TraceConfig config = config();
     String current = context.id();
-    String present = idFrom(config.idSources().get(0), message);
     Refusal refusal = context.refusal();
-    if (present != null && refusal.ids().contains(present) && !present.equals(current)) {
-      present = null;
-    }
+    String present = callersId(config, message, refusal, current);
     if (refusal.hadFields() && (present == null || present.equals(current))) {
       config.travellingFields().erase(headers, message);
     }
     if (!refusal.ids().isEmpty()) {
-      Baggage.removeIf(
-          headers,
-          message,
-          config.header(),
-          id -> refusal.ids().contains(id) && !id.equals(current));
+      for (IdSource written : config.writtenSources()) {
+        Baggage.removeIf(
+            headers,
+            message,
+            written.header(),
+            id -> refusal.ids().contains(id) && !id.equals(current));
+      }
     }
     boolean isCounted = Traffic.isCounting();
     if (isCounted && (present != null || current != null)) {
@@ -153,11 +152,13 @@ public final class Propagator<C> {
     }
     if (present == null && current != null) {
       headers.setId(message, config.header(), context.requireRequest(), current);
+      alsoWrite(config, message, current);
       config.travellingFields().write(context.allFields(), headers, message);
       return;
     }
     String id = present != null ? present : idOutsideRequest(config, message, isCounted);
     headers.set(message, config.header(), id);
+    alsoWrite(config, message, id);
     if (present == null || present.equals(current)) {
       config.travellingFields().write(context.allFields(), headers, message);
     }
@@ -172,6 +173,7 @@ public final class Propagator<C> {
     String id = context.id();
     if (id != null && config.echo()) {
       headers.setId(response, config.header(), context.requireRequest(), id);
+      alsoWrite(config, response, id);
       if (config.hops()) {
         headers.set(response, config.hopHeader(), context.requireRequest().hopId());
       }
@@ -181,6 +183,26 @@ public final class Propagator<C> {
   /** Returns the valid id in the message's {@code throughline.header}, or null. */
   public @Nullable String idOf(C message) {
     return idFrom(config().idSources().get(0), message);
+  }
+
+  /** The first valid id under a name that we write, unless it is one that the request refused. */
+  private @Nullable String callersId(
+      TraceConfig config, C message, Refusal refusal, @Nullable String current) {
+    List<IdSource> sources = config.writtenSources();
+    for (int i = 0; i < sources.size(); i++) {
+      String id = idFrom(sources.get(i), message);
+      if (id != null && (id.equals(current) || !refusal.ids().contains(id))) {
+        return id;
+      }
+    }
+    return null;
+  }
+
+  private void alsoWrite(TraceConfig config, C message, String id) {
+    List<String> names = config.alsoWrite();
+    for (int i = 0; i < names.size(); i++) {
+      headers.set(message, names.get(i), id);
+    }
   }
 
   private static TraceContext context(TraceConfig config, Reading reading) {
@@ -264,20 +286,23 @@ public final class Propagator<C> {
     }
     List<String> ids = new ArrayList<>();
     for (IdSource source : config.idSources()) {
-      String value = headers.get(message, source.header());
-      String id = value == null ? null : source.quietIdIn(value);
-      if (id != null) {
-        ids.add(id);
-      }
+      addId(ids, source, headers.get(message, source.header()));
     }
-    // A tracer that lists our header as a field of its own makes that header out of such a member.
-    for (String value : Baggage.valuesOf(headers, message, config.header())) {
-      String id = config.idSources().get(0).quietIdIn(value);
-      if (id != null) {
-        ids.add(id);
+    for (IdSource written : config.writtenSources()) {
+      addId(ids, written, headers.get(message, written.header()));
+      // A tracer that lists the header as a field of its own makes it out of such a member.
+      for (String value : Baggage.valuesOf(headers, message, written.header())) {
+        addId(ids, written, value);
       }
     }
     return new Refusal(ids, config.travellingFields().anyHeaderIn(headers, message));
+  }
+
+  private static void addId(List<String> ids, IdSource source, @Nullable String value) {
+    String id = value == null ? null : source.quietIdIn(value);
+    if (id != null && !ids.contains(id)) {
+      ids.add(id);
+    }
   }
 
   private String newInboundId(TraceConfig config, C message) {

@@ -23,6 +23,10 @@ final class SettingsTable {
       row("header-case", SettingValues.oneOf("lower", "as-given"), "lower");
   static final Setting<List<String>> ALSO_READ =
       row("also-read", SettingValues::readHeaders, "x-correlation-id,traceparent", LIST);
+  static final Setting<List<String>> ALSO_WRITE =
+      row("also-write", SettingValues::writtenHeaders, "", LIST);
+  static final Setting<List<String>> EXCLUDE =
+      row("exclude", SettingValues::destinations, "", LIST);
   static final Setting<Boolean> TRUST_INBOUND = row("trust-inbound", SettingValues::flag, "true");
   static final Setting<Boolean> ECHO = row("echo", SettingValues::flag, "true");
   static final Setting<Map<String, String>> FIELDS = row("fields", SettingValues::fields, "", LIST);

@@ -98,6 +98,28 @@ public final class Trace {
     return current().nested(Ids.checkedOrNull(id)).open();
   }
 
+  /**
+   * Returns the id and the fields that {@code throughline.fields} lists, as one line of at most
+   * 2,188 ASCII characters, or null outside a request. Store it beside work that is done later.
+   * Every later release can {@link #resume} it.
+   *
+   * @since 0.3.0
+   */
+  public static @Nullable String export() {
+    return StoredRequests.export(current());
+  }
+
+  /**
+   * Enters the request that {@link #export} saved, with nothing from this thread. Null gives a new
+   * id, and so does damaged text, with a rate-limited warning.
+   *
+   * @since 0.3.0
+   */
+  @MustBeClosed
+  public static Scope resume(@Nullable String saved) {
+    return StoredRequests.resume(saved).open();
+  }
+
   /** Runs {@code work} as a request with a new id. */
   public static void runWithId(Runnable work) {
     runWithId(null, work);

@@ -9,6 +9,7 @@ import dev.throughline.internal.settings.Layer;
 import dev.throughline.internal.settings.Setting;
 import dev.throughline.internal.settings.SettingValues;
 import dev.throughline.internal.settings.Snapshot;
+import dev.throughline.internal.text.Glob;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.internal.wire.IdSource;
 import dev.throughline.internal.wire.TravellingFields;
@@ -57,6 +58,9 @@ public final class TraceConfig {
 
   // What each message needs is taken out of the snapshot once.
   private final String header;
+  private final List<String> alsoWrite;
+  private final List<IdSource> writtenSources;
+  private final List<Glob> excluded;
   private final String hopHeader;
   private final Map<String, String> fields;
   private final boolean trustInbound;
@@ -76,6 +80,15 @@ public final class TraceConfig {
   TraceConfig(Snapshot values) {
     this.values = values;
     header = inLowerCase(values.get(SettingsTable.HEADER));
+    alsoWrite =
+        values.get(SettingsTable.ALSO_WRITE).stream()
+            .map(this::inLowerCase)
+            .filter(name -> !name.equals(header))
+            .distinct()
+            .toList();
+    writtenSources =
+        Stream.concat(Stream.of(header), alsoWrite.stream()).map(IdSource::named).toList();
+    excluded = exclude().stream().map(Glob::of).toList();
     hopHeader = values.get(SettingsTable.HOP_HEADER).toLowerCase(Locale.ROOT);
     Map<String, String> headers = new LinkedHashMap<>(values.get(SettingsTable.FIELDS));
     headers.replaceAll((name, given) -> inLowerCase(given));
@@ -95,7 +108,7 @@ public final class TraceConfig {
     IdGenerator chosen = values.get(SettingsTable.GENERATOR);
     String prefix = values.get(SettingsTable.ID_PREFIX);
     generator = prefix.isEmpty() ? chosen : chosen.withPrefix(prefix);
-    SettingValues.checkTogether(header, alsoRead(), hopHeader, fields, mdcKey());
+    SettingValues.checkTogether(header, alsoRead(), alsoWrite, hopHeader, fields, mdcKey());
     for (Setting<?> setting : SettingsTable.ALL) {
       if (setting.is(Setting.Trait.PROCESS_WIDE) && values.layerOf(setting) == Layer.OWN) {
         ownProcessWide.put(setting, values.get(setting));
@@ -174,6 +187,38 @@ public final class TraceConfig {
   /** Returns {@code throughline.also-read}: further headers that may hold the id, in order. */
   public List<String> alsoRead() {
     return values.get(SettingsTable.ALSO_READ);
+  }
+
+  /**
+   * Returns {@code throughline.also-write}: further headers that are sent and echoed with the id.
+   *
+   * @since 0.3.0
+   */
+  public List<String> alsoWrite() {
+    return alsoWrite;
+  }
+
+  /**
+   * Returns {@code throughline.exclude}: the destinations that get nothing of ours.
+   *
+   * @since 0.3.0
+   */
+  public List<String> exclude() {
+    return values.get(SettingsTable.EXCLUDE);
+  }
+
+  /**
+   * Whether a message for this topic, exchange, queue or authority must be left as it is. An
+   * adapter asks before it calls {@link Propagator#inject}. Letter case does not matter.
+   *
+   * @since 0.3.0
+   */
+  public boolean excludes(String destination) {
+    if (excluded.isEmpty()) {
+      return false;
+    }
+    String name = destination.toLowerCase(Locale.ROOT);
+    return excluded.stream().anyMatch(pattern -> pattern.matches(name));
   }
 
   /** Returns {@code throughline.trust-inbound}: whether a peer's id and fields are taken. */
@@ -298,6 +343,11 @@ public final class TraceConfig {
     return idSources;
   }
 
+  /** The id's header, and then those of {@link #alsoWrite}. */
+  List<IdSource> writtenSources() {
+    return writtenSources;
+  }
+
   TravellingFields travellingFields() {
     return travellingFields;
   }
@@ -334,6 +384,27 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder alsoRead(String... names) {
       return set(SettingsTable.ALSO_READ, names);
+    }
+
+    /**
+     * Sets further headers that are sent and echoed with the id; none by default.
+     *
+     * @since 0.3.0
+     */
+    @CanIgnoreReturnValue
+    public Builder alsoWrite(String... names) {
+      return set(SettingsTable.ALSO_WRITE, names);
+    }
+
+    /**
+     * Sets the topics, exchanges, queues and gRPC authorities that get nothing of ours. In each,
+     * {@code *} is any text.
+     *
+     * @since 0.3.0
+     */
+    @CanIgnoreReturnValue
+    public Builder exclude(String... patterns) {
+      return set(SettingsTable.EXCLUDE, patterns);
     }
 
     /** Pass false at a public edge: every request then gets a new id, and no inbound fields. */

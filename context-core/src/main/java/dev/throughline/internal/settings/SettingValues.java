@@ -30,6 +30,8 @@ public final class SettingValues {
           + " -bin";
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1,64}");
   private static final String NAME_RULE = "1 to 64 letters, digits and -_.";
+  private static final Pattern DESTINATION = Pattern.compile("[^\\p{Cntrl}{}\"]{1,255}");
+
   private static final Pattern PACKAGE =
       Pattern.compile("\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]{0,255}");
   private static final Set<String> OTHER_PEOPLES_HEADERS =
@@ -82,6 +84,21 @@ public final class SettingValues {
           "a header that no tracer owns; to read this one, list it in throughline.also-read");
     }
     return value.toString().strip();
+  }
+
+  public static List<String> writtenHeaders(String key, Object value) {
+    return list(key, items(value).map(name -> writtenHeader(key, name)));
+  }
+
+  /** In lower case, since names are matched in any. */
+  public static List<String> destinations(String key, Object value) {
+    List<String> patterns = list(key, items(value).map(SettingValues::lowerCase));
+    for (String pattern : patterns) {
+      if (!DESTINATION.matcher(pattern).matches()) {
+        throw bad(key, pattern, "a list of names of up to 255 characters, in which * is any text");
+      }
+    }
+    return patterns;
   }
 
   public static List<String> readHeaders(String key, Object value) {
@@ -178,6 +195,7 @@ public final class SettingValues {
   public static void checkTogether(
       String idHeader,
       List<String> alsoRead,
+      List<String> alsoWrite,
       String hopHeader,
       Map<String, String> fields,
       String mdcKey) {
@@ -186,6 +204,10 @@ public final class SettingValues {
     if (hopHeader.equals(idHeader)) {
       throw bad("throughline.hop-header", hopHeader, "a header other than throughline.header");
     }
+    if (alsoWrite.contains(hopHeader)) {
+      throw bad("throughline.also-write", hopHeader, "a header other than throughline.hop-header");
+    }
+    taken.addAll(alsoWrite);
     taken.add(hopHeader);
     fields.forEach(
         (name, header) -> {
