@@ -2,12 +2,12 @@ package dev.throughline.spring.internal.foreign;
 
 import dev.throughline.internal.foreign.Name;
 import dev.throughline.internal.foreign.Part;
-import dev.throughline.spring.internal.beans.Beans;
 import java.lang.reflect.Field;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** A field that has no public getter. While its part lacks a name, nothing here does anything. */
@@ -25,7 +25,7 @@ public record MessagingSlot(Part part, Name owner, Name field) {
 
   /** Calls {@code use} with what the field holds, if the bean is of the class that has it. */
   public <T> void read(Object bean, Class<T> type, Consumer<@Nullable T> use) {
-    Object target = Beans.behindProxy(bean);
+    Object target = behindProxy(bean);
     if (!part.works() || !isOwner(target.getClass())) {
       return;
     }
@@ -58,11 +58,16 @@ public record MessagingSlot(Part part, Name owner, Name field) {
         type,
         own -> {
           try {
-            field.set(Beans.behindProxy(bean), change.apply(own));
+            field.set(behindProxy(bean), change.apply(own));
           } catch (Name.Missing | IllegalStateException | LinkageError e) {
             field.failed(e);
           }
         });
+  }
+
+  /** A proxy's own fields are empty. */
+  private static Object behindProxy(Object bean) {
+    return Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(bean), bean);
   }
 
   /** By name, since the library may be absent. */
