@@ -62,6 +62,9 @@
     <!-- Seconds for one module's tests. A property, so that the soak can ask for more. -->
     <surefire.timeout>900</surefire.timeout>
 
+    <!-- Tests are short, and the optimizing compiler would take a core from them. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
+
     <error-prone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</error-prone.args>
   </properties>
 

@@ -25,8 +25,6 @@
 
   <properties>
     <module.name>dev.throughline.frameworks</module.name>
-    <!-- A trial is over before the second compiler would pay for itself. -->
-    <argLine>-XX:TieredStopAtLevel=1</argLine>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>
