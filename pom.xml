@@ -270,6 +270,7 @@
       <modules>
         <module>extensions/bom</module>
         <module>extensions/resilience4j-propagation</module>
+        <module>extensions/jms-propagation</module>
         <module>extensions/spring-boot-starter</module>
         <module>extensions/kotlin-coroutines</module>
         <module>extensions/agent</module>

@@ -61,6 +61,11 @@
       </dependency>
       <dependency>
         <groupId>dev.throughline</groupId>
+        <artifactId>jms-propagation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.throughline</groupId>
         <artifactId>resilience4j-propagation</artifactId>
         <version>${project.version}</version>
       </dependency>

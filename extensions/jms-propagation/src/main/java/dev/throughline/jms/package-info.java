@@ -1,0 +1,5 @@
+/** Carries the id through JMS. Start at {@link dev.throughline.jms.JmsTrace}. */
+@NullMarked
+package dev.throughline.jms;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,7 @@
+package dev.throughline.jms;
+
+class ClassicTest extends JmsContract {
+  ClassicTest() {
+    super(Provider.CLASSIC);
+  }
+}
