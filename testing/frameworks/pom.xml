@@ -11,7 +11,7 @@
 
   <artifactId>frameworks</artifactId>
   <packaging>pom</packaging>
-  <description>Runs the recipes of docs/frameworks.md under the real frameworks. Not published.</description>
+  <description>Runs the recipes of docs/frameworks.md and docs/outbox.md under the real frameworks. Not published.</description>
 
   <!-- Apart only where class paths clash. -->
   <modules>
@@ -19,6 +19,7 @@
     <module>kafka</module>
     <module>kafka-3</module>
     <module>spring-cloud</module>
+    <module>stored-jobs</module>
     <module>typical-service</module>
     <module>spring-edge</module>
   </modules>

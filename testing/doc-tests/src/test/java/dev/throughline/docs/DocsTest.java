@@ -32,7 +32,7 @@ class DocsTest {
   @ParameterizedTest
   @MethodSource(PAGES)
   void everyJavaBlockCompiles(Page page) throws IOException {
-    if (!page.equals(RecipesTest.PAGE)) { // Its blocks are compiled with their frameworks.
+    if (!RecipesTest.PAGES.contains(page)) { // Its blocks are compiled with their frameworks.
       Snippets.compile(withCarrier(page), folder).close();
     }
   }

@@ -8,20 +8,22 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
 
 /** The recipes need frameworks that this build lacks, so they are held to the code that is run. */
 class RecipesTest {
-  static final Page PAGE = Page.named("frameworks.md");
+  static final List<Page> PAGES = List.of(Page.named("frameworks.md"), Page.named("outbox.md"));
 
   private static final List<String> TRIALS =
       List.of("testing/frameworks", "extensions/http-propagation/src/test");
 
-  @Test
-  void everyRecipeStandsInATrial() throws IOException {
+  @ParameterizedTest
+  @FieldSource("PAGES")
+  void everyRecipeStandsInATrial(Page page) throws IOException {
     List<String> sources = sources();
 
-    assertThat(PAGE.blocks("java"))
+    assertThat(page.blocks("java"))
         .filteredOn(block -> sources.stream().noneMatch(source -> source.contains(bare(block))))
         .as("blocks that no trial runs")
         .isEmpty();
