@@ -3,6 +3,7 @@ package dev.throughline.frameworks.typical;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.throughline.Scope;
 import dev.throughline.Trace;
 import io.github.resilience4j.bulkhead.annotation.Bulkhead;
 import io.github.resilience4j.circuitbreaker.annotation.CircuitBreaker;
@@ -13,8 +14,10 @@ import io.micrometer.context.ContextSnapshotFactory;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,6 +33,7 @@ import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
@@ -123,8 +127,23 @@ class Service {
     @Autowired CircuitBreakerFactory<?, ?> breakers;
     @Autowired Environment environment;
 
+    private record Row(String order, String trace, CompletableFuture<String> sent) {}
+
+    private final Queue<Row> outbox = new ConcurrentLinkedQueue<>();
+
+    @Scheduled(fixedDelay = 50)
+    void relay() {
+      for (Row row = outbox.poll(); row != null; row = outbox.poll()) {
+        try (Scope scope = Trace.resume(row.trace())) {
+          row.sent().complete(places.at(row.order(), "outbox relay"));
+        }
+      }
+    }
+
     @GetMapping("/{order}")
     List<String> order(@PathVariable("order") String order) throws Exception {
+      CompletableFuture<String> relayed = new CompletableFuture<>();
+      outbox.add(new Row(order, Trace.export(), relayed));
       CompletableFuture<String> later = new CompletableFuture<>();
       scheduler
           .schedule(() -> later.complete(places.at(order, "scheduler")), Instant.now())
@@ -136,6 +155,7 @@ class Service {
       return List.of(
           places.at(order, "controller"),
           later.get(60, SECONDS),
+          relayed.get(60, SECONDS),
           awaited.get(60, SECONDS),
           guarded.async(order).get(60, SECONDS),
           guarded.pooled(order).get(60, SECONDS),

@@ -31,7 +31,7 @@ import org.springframework.util.ClassUtils;
 /** Sends overlapping orders through the {@link Service}, without the starter and with it. */
 class TypicalServiceTrial {
   private static final int ORDERS = 20;
-  private static final int PLACES = 15;
+  private static final int PLACES = 16;
 
   private record Outcome(
       List<String> replies, int right, List<Visit> missing, List<String> wrong) {}
