@@ -15,13 +15,14 @@ import org.jspecify.annotations.Nullable;
 /** An outgoing call, with the context that created it. */
 final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
   private final TraceContext context;
-  private final Propagator<Metadata> propagator;
+  private final @Nullable Propagator<Metadata> propagator;
   private final boolean counts;
 
+  /** Without a propagator, the headers are left as they are. */
   ContextClientCall(
       ClientCall<Q, R> call,
       TraceContext context,
-      Propagator<Metadata> propagator,
+      @Nullable Propagator<Metadata> propagator,
       boolean counts) {
     super(call);
     this.context = context;
@@ -34,15 +35,20 @@ final class ContextClientCall<Q, R> extends SimpleForwardingClientCall<Q, R> {
     // Our wrapper would hide a null from gRPC's own check.
     requireNonNull(listener, "observer");
     context.run(
-        () -> {
-          Metadata sent = MetadataCarrier.copyOf(headers);
-          if (counts) {
-            propagator.inject(context, sent);
-          } else {
-            Traffic.runUncounted(() -> propagator.inject(context, sent));
-          }
-          super.start(new ContextListener<>(listener, context), sent);
-        });
+        () ->
+            super.start(
+                new ContextListener<>(listener, context),
+                propagator == null ? headers : stamp(headers, propagator)));
+  }
+
+  private Metadata stamp(Metadata headers, Propagator<Metadata> writer) {
+    Metadata sent = MetadataCarrier.copyOf(headers);
+    if (counts) {
+      writer.inject(context, sent);
+    } else {
+      Traffic.runUncounted(() -> writer.inject(context, sent));
+    }
+    return sent;
   }
 
   @Override

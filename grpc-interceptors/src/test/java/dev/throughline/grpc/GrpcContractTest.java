@@ -3,6 +3,7 @@ package dev.throughline.grpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.throughline.Diagnostics;
 import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.fixtures.LoggedContract;
@@ -13,6 +14,7 @@ import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
 import io.grpc.stub.MetadataUtils;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -74,6 +76,32 @@ class GrpcContractTest extends LoggedContract {
     Metadata metadata = new Metadata();
     headers.forEach((name, value) -> metadata.put(Wire.key(name), value));
     return MetadataUtils.newAttachHeadersInterceptor(metadata);
+  }
+
+  @Test
+  void anExcludedAuthorityGetsNothingOfOurs() throws Exception {
+    for (String port : List.of("", ":*")) {
+      TraceConfig config =
+          TraceConfig.builder().exclude("localhost" + port, "127.0.0.1" + port).build();
+      Map<String, Long> before = sentCounts();
+      assertThat(send(config, Map.of()))
+          .extracting(Map.Entry::getKey)
+          .doesNotContain("x-request-id");
+      assertThat(send(config, Map.of("x-request-id", "not valid")))
+          .contains(Map.entry("x-request-id", "not valid"));
+      assertThat(sentCounts()).isEqualTo(before);
+    }
+    assertThat(send(TraceConfig.builder().exclude("*.example").build(), Map.of()))
+        .extracting(Map.Entry::getKey)
+        .contains("x-request-id");
+  }
+
+  private static Map<String, Long> sentCounts() {
+    Map<String, Long> counts = new HashMap<>(Diagnostics.counts());
+    counts
+        .entrySet()
+        .removeIf(count -> !count.getKey().startsWith("grpc.sent") || count.getValue() == 0);
+    return counts;
   }
 
   @Test

@@ -120,6 +120,9 @@ public final class KafkaTrace {
 
   private static <K, V> ProducerRecord<K, V> stamp(
       ProducerRecord<K, V> record, Propagator<Headers> propagator) {
+    if (propagator.config().excludes(record.topic())) {
+      return new RecordCopy<>(record, record.headers());
+    }
     RecordCopy<K, V> copy = RecordCopy.withoutGuess(record);
     copy.write(record, Trace.current(), propagator, null);
     return copy;

@@ -10,6 +10,7 @@ import dev.throughline.TraceContext;
 import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.internal.wire.Stamp;
 import dev.throughline.kafka.internal.streams.StreamsOutput;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -44,14 +45,23 @@ final class RecordCopy<K, V> extends ProducerRecord<K, V> {
   /** Copies a record for settings that are known, and so takes back what was guessed. */
   static <K, V> RecordCopy<K, V> withoutGuess(ProducerRecord<K, V> record) {
     if (record instanceof RecordCopy<K, V> ours && ours.beforeGuess != null) {
-      if (ours.onTakenBack != null) {
-        ours.onTakenBack.run();
-      }
-      Stamp<Header> guess =
-          new Stamp<>(Header::key, asList(ours.beforeGuess), asList(ours.afterGuess));
-      return new RecordCopy<>(record, guess.takeBack(asList(record.headers().toArray())));
+      return ours.takeBackFrom(record);
     }
     return new RecordCopy<>(record, record.headers());
+  }
+
+  /** The record for an excluded topic: the application's own, without what a wrapper guessed. */
+  static <K, V> ProducerRecord<K, V> leftAlone(ProducerRecord<K, V> record) {
+    RecordCopy<?, ?> earlier = record instanceof RecordCopy<?, ?> ours ? ours : IN_WRAPPER.get();
+    return earlier == null || earlier.beforeGuess == null ? record : earlier.takeBackFrom(record);
+  }
+
+  private <A, B> RecordCopy<A, B> takeBackFrom(ProducerRecord<A, B> record) {
+    if (onTakenBack != null) {
+      onTakenBack.run();
+    }
+    Stamp<Header> guess = new Stamp<>(Header::key, asList(beforeGuess), asList(afterGuess));
+    return new RecordCopy<>(record, guess.takeBack(asList(record.headers().toArray())));
   }
 
   /** Writes the id, and counts the send unless that was done for the record that this copies. */
@@ -106,7 +116,8 @@ final class RecordCopy<K, V> extends ProducerRecord<K, V> {
 
   private boolean hasId(Propagator<Headers> propagator) {
     return propagator.idOf(headers()) != null
-        || propagator.config().alsoRead().stream()
+        || Stream.concat(
+                propagator.config().alsoRead().stream(), propagator.config().alsoWrite().stream())
             .anyMatch(name -> HeadersCarrier.last(headers(), name) != null);
   }
 }

@@ -47,6 +47,9 @@ public final class TraceProducerInterceptor<K, V> implements ProducerInterceptor
     if (streams.isChangelog(record.topic())) {
       return record;
     }
+    if (propagator.config().excludes(record.topic())) {
+      return RecordCopy.leftAlone(record);
+    }
     TraceContext context = Trace.current();
     RecordCopy<K, V> copy = RecordCopy.withoutGuess(record);
     streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);

@@ -34,18 +34,9 @@ final class WrappedProducer extends Forwarder {
         && args[0] instanceof ProducerRecord<?, ?> record
         && !streams.isChangelog(record.topic())) {
       TraceContext context = Trace.current();
-      RecordCopy<?, ?> copy = new RecordCopy<>(record, record.headers());
-      streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);
-      Header[] before = isGuess(copy.headers(), context) ? copy.headers().toArray() : null;
-      if (before != null && hasInterceptor) {
-        copy.writeForNow(record, context, propagator);
-      } else {
-        copy.write(record, context, propagator, streams);
-      }
-      if (before != null) {
-        copy.guessedFrom(before, () -> hasInterceptor = true);
-      }
-      args[0] = copy;
+      RecordCopy<?, ?> copy =
+          propagator.config().excludes(record.topic()) ? null : stamp(record, context);
+      args[0] = copy != null ? copy : record;
       if (args.length > 1 && args[1] instanceof Callback callback) {
         args[1] =
             (Callback)
@@ -59,6 +50,21 @@ final class WrappedProducer extends Forwarder {
       }
     }
     return forward(method, args);
+  }
+
+  private RecordCopy<?, ?> stamp(ProducerRecord<?, ?> record, TraceContext context) {
+    RecordCopy<?, ?> copy = new RecordCopy<>(record, record.headers());
+    streams.removeRefusedId(copy.topic(), copy.headers(), context, propagator);
+    Header[] before = isGuess(copy.headers(), context) ? copy.headers().toArray() : null;
+    if (before != null && hasInterceptor) {
+      copy.writeForNow(record, context, propagator);
+    } else {
+      copy.write(record, context, propagator, streams);
+    }
+    if (before != null) {
+      copy.guessedFrom(before, () -> hasInterceptor = true);
+    }
+    return copy;
   }
 
   /** Another's id is overwritten only if it was refused, and then it must not come back. */

@@ -3,6 +3,8 @@ package dev.throughline.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.throughline.Scope;
+import dev.throughline.Trace;
 import dev.throughline.TraceConfig;
 import dev.throughline.fixtures.LoggedContract;
 import dev.throughline.fixtures.Seen;
@@ -72,6 +74,30 @@ class KafkaContractTest extends LoggedContract {
   }
 
   @Test
+  void anExcludedTopicGetsNothingOfOursEvenThroughAWrapperThatGuessed() {
+    TraceConfig config = TraceConfig.builder().exclude(topic.name).build();
+    assertThat(send(config, Map.of(Topic.ID, "not valid")))
+        .containsExactly(Map.entry(Topic.ID, "not valid"));
+    ProducerRecord<String, String> record = new ProducerRecord<>(topic.name, 0, "k", "v");
+    assertThat(KafkaTrace.stamp(record, config).headers()).isEmpty();
+    for (boolean intercepted : List.of(true, false)) {
+      Producer<String, String> bare =
+          new KafkaProducer<>(
+              intercepted ? properties(Topic.PRODUCER, config) : Topic.properties(),
+              new StringSerializer(),
+              new StringSerializer());
+      try (Producer<String, String> producer =
+              intercepted ? KafkaTrace.wrap(bare) : KafkaTrace.wrap(bare, config);
+          Scope request = Trace.open("ours")) {
+        Topic.send(producer, record);
+      }
+      try (Consumer<String, String> consumer = atNextRecord(Topic.properties())) {
+        assertThat(Topic.batch(consumer).iterator().next().headers()).isEmpty();
+      }
+    }
+  }
+
+  @Test
   void rawBytesGiveANewId() {
     byte[] raw = HexFormat.of().parseHex("5816e2d36b9043be8738f6e1b2654f39");
     Seen seen = new Seen();
@@ -94,6 +120,8 @@ class KafkaContractTest extends LoggedContract {
   private static Properties properties(String interceptor, TraceConfig config) {
     Properties properties = Topic.properties(interceptor, "enable.idempotence=false");
     properties.put("throughline.trust-inbound", config.trustInbound());
+    properties.put("throughline.also-write", config.alsoWrite());
+    properties.put("throughline.exclude", config.exclude());
     properties.put("throughline.generator", config.generator());
     properties.put("throughline.hop-listeners", config.hopListeners());
     properties.put(

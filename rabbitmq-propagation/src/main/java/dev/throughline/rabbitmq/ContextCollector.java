@@ -52,9 +52,9 @@ final class ContextCollector implements ObservationCollector {
       throws IOException {
     BasicProperties given = StampedProperties.withoutGuess(properties, messages);
     if (other == null) {
-      call.publish(messages.stamp(given, properties));
+      stamping(call, publish, properties).publish(given);
     } else {
-      other.publish(stamping(call, properties), publish, given, body, connection);
+      other.publish(stamping(call, publish, properties), publish, given, body, connection);
     }
   }
 
@@ -69,11 +69,17 @@ final class ContextCollector implements ObservationCollector {
       throws Throwable {
     BasicProperties given = StampedProperties.withoutGuess(properties, messages);
     if (other == null) {
-      call.publish(messages.stamp(given, properties));
+      stamping(call, publish, properties).publish(given);
       return;
     }
     Forwarder.call(
-        other, OldHook.PUBLISH, stamping(call, properties), publish, given, body, connection);
+        other,
+        OldHook.PUBLISH,
+        stamping(call, publish, properties),
+        publish,
+        given,
+        body,
+        connection);
   }
 
   @Override
@@ -96,7 +102,11 @@ final class ContextCollector implements ObservationCollector {
     return messages.fetched(other == null ? call.get() : other.basicGet(call, queue), queue);
   }
 
-  private PublishCall stamping(PublishCall call, BasicProperties original) {
+  private PublishCall stamping(
+      PublishCall call, AMQP.Basic.Publish publish, BasicProperties original) {
+    if (messages.excludes(publish.getExchange(), publish.getRoutingKey())) {
+      return call;
+    }
     return properties -> call.publish(messages.stamp(properties, original));
   }
 

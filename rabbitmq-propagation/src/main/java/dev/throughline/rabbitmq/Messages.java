@@ -15,6 +15,7 @@ import dev.throughline.internal.diagnostics.Traffic;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the id of an AMQP message, for the collector and the channel wrapper alike. */
@@ -47,6 +48,12 @@ final class Messages {
     }
   }
 
+  /** The default exchange routes by the queue's name. */
+  boolean excludes(@Nullable String exchange, @Nullable String routingKey) {
+    String destination = "".equals(exchange) ? routingKey : exchange;
+    return destination != null && propagator.config().excludes(destination);
+  }
+
   /** A wrapped channel's copy. Once it knows of a collector, it leaves the count to that. */
   BasicProperties stampInWrapper(@Nullable BasicProperties given) {
     if (hasGivenWay) {
@@ -75,7 +82,8 @@ final class Messages {
     Map<String, Object> table = tableOf(properties);
     return Trace.currentId() == null
         && propagator.idOf(table) == null
-        && propagator.config().alsoRead().stream()
+        && Stream.concat(
+                propagator.config().alsoRead().stream(), propagator.config().alsoWrite().stream())
             .allMatch(name -> TableCarrier.INSTANCE.get(table, name) == null);
   }
 

@@ -75,7 +75,7 @@ final class WrappedChannel extends Forwarder {
 
   private @Nullable Object publish(Method method, @Nullable Object[] args) throws Throwable {
     int index = List.of(method.getParameterTypes()).indexOf(BasicProperties.class);
-    if (index >= 0) {
+    if (index >= 0 && !messages.excludes((String) args[0], (String) args[1])) {
       args[index] = messages.stampInWrapper((BasicProperties) args[index]);
     }
     return forward(method, args);

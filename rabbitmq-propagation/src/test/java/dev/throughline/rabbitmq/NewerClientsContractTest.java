@@ -1,6 +1,7 @@
 package dev.throughline.rabbitmq;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.throughline.TraceConfig;
 import dev.throughline.fixtures.LoggedContract;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
 
 /** The contract for the AMQP 1.0 client and the stream client. */
 class NewerClientsContractTest {
@@ -49,6 +51,22 @@ class NewerClientsContractTest {
     protected List<Map.Entry<String, String>> send(TraceConfig config, Map<String, String> headers)
         throws Exception {
       return pass(config, headers, null, () -> {});
+    }
+
+    @Test
+    void anExcludedStreamGetsNothingOfOurs() throws Exception {
+      try (Clients clients = new Clients()) {
+        String stream = clients.newStream();
+        CompletableFuture<List<Map.Entry<String, String>>> arrived = new CompletableFuture<>();
+        clients.replay(kind, null, stream, (body, got) -> arrived.complete(got));
+        clients
+            .sender(kind, TraceConfig.builder().exclude(stream).build(), stream)
+            .send("", Map.of("own", "kept"));
+        assertThat(arrived.get(60, SECONDS))
+            .extracting(Map.Entry::getKey)
+            .contains("own")
+            .doesNotContain("x-request-id");
+      }
     }
 
     private List<Map.Entry<String, String>> pass(

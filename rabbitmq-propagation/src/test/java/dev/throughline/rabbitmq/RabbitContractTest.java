@@ -87,6 +87,12 @@ class RabbitContractTest {
     }
 
     @Test
+    void anExcludedQueueGetsNothingOfOurs() throws Exception {
+      TraceConfig config = TraceConfig.builder().exclude(broker.queue).build();
+      assertThat(send(config, Map.of("own", "kept"))).containsExactly(Map.entry("own", "kept"));
+    }
+
+    @Test
     void bytesAndWholeNumbersAreIdsAndOtherTypesGiveANewOne() throws Exception {
       TraceConfig config = TraceConfig.builder().generator(() -> "new").build();
       byte[] raw = HexFormat.of().parseHex("5816e2d36b9043be8738f6e1b2654f39");

@@ -6,7 +6,7 @@ import dev.throughline.internal.diagnostics.Traffic;
 import dev.throughline.spring.internal.http.ProxiedHeaders;
 import dev.throughline.spring.internal.reactor.ReactorContexts;
 import java.net.URI;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -45,7 +45,7 @@ final class GatewayPart {
   static final class Reactive {
     private static final String ARRIVAL = "dev.throughline.arrival";
 
-    private record Arrival(TraceContext context, @Nullable String id) {}
+    private record Arrival(TraceContext context, Map<String, String> ids) {}
 
     private final ProxiedHeaders proxied;
 
@@ -60,10 +60,11 @@ final class GatewayPart {
       return (exchange, chain) ->
           Mono.deferContextual(
               reactor -> {
-                String id = exchange.getRequest().getHeaders().getFirst(proxied.idHeader());
+                Map<String, String> ids =
+                    proxied.idsIn(exchange.getRequest().getHeaders()::getFirst);
                 exchange
                     .getAttributes()
-                    .put(ARRIVAL, new Arrival(ReactorContexts.contextOf(reactor), id));
+                    .put(ARRIVAL, new Arrival(ReactorContexts.contextOf(reactor), ids));
                 return chain.filter(exchange);
               });
     }
@@ -73,7 +74,7 @@ final class GatewayPart {
       return (headers, exchange) -> {
         URI target = exchange.getAttribute(ServerWebExchangeUtils.GATEWAY_REQUEST_URL_ATTR);
         return exchange.getAttributes().get(ARRIVAL) instanceof Arrival arrival
-            ? proxied.toSend(headers, arrival.id(), arrival.context(), target)
+            ? proxied.toSend(headers, arrival.ids(), arrival.context(), target)
             : headers;
       };
     }
@@ -89,9 +90,9 @@ final class GatewayPart {
     RequestHttpHeadersFilter throughlineGatewayMvcHeaders(InstalledSettings installedFirst) {
       ProxiedHeaders proxied = new ProxiedHeaders();
       return (headers, request) -> {
-        String id = request.servletRequest().getHeader(proxied.idHeader());
+        Map<String, String> ids = proxied.idsIn(request.servletRequest()::getHeader);
         URI target = (URI) request.attribute(MvcUtils.GATEWAY_REQUEST_URL_ATTR).orElse(null);
-        return Traffic.uncounted(() -> proxied.toSend(headers, id, Trace.current(), target));
+        return Traffic.uncounted(() -> proxied.toSend(headers, ids, Trace.current(), target));
       };
     }
   }

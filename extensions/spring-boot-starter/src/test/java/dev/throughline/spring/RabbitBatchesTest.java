@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.throughline.Trace;
 import dev.throughline.fixtures.Seen;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.amqp.core.Message;
 import org.springframework.amqp.rabbit.annotation.Queue;
@@ -64,6 +65,41 @@ class RabbitBatchesTest {
       assertThat(app.seen().take(4))
           .containsExactlyInAnyOrder("a=new/null", "b=new/null", "c=new/null", "d=id-d/d");
       assertThat(alone.getMessageProperties().getHeaders()).doesNotContainKey("x-request-id");
+    }
+  }
+
+  @Test
+  void aBatchHasNoRequestsIdUnderAFurtherNameAndAnExcludedQueueGetsNoId() throws Exception {
+    try (App app =
+        App.start(
+            "none",
+            List.of(Batches.class),
+            App.withBrokers(
+                "throughline.also-write=x-legacy-id", "throughline.exclude=amq.gen-*"))) {
+      BatchingRabbitTemplate template = app.bean(BatchingRabbitTemplate.class);
+      for (boolean excluded : List.of(false, true)) {
+        String name = excluded ? "" : app.property("name") + "-own";
+        String queue =
+            template.execute(
+                channel -> channel.queueDeclare(name, false, true, false, null).getQueue());
+        Message first = message("a");
+        first.getMessageProperties().setHeader("x-legacy-id", "id-a");
+        as("a", () -> template.send(queue, first));
+        as("b", () -> template.send(queue, message("b")));
+
+        Map<String, Object> headers =
+            template.receive(queue, 60_000).getMessageProperties().getHeaders();
+        if (excluded) {
+          assertThat(headers)
+              .containsEntry("x-legacy-id", "id-a")
+              .doesNotContainKey("x-request-id");
+        } else {
+          assertThat(headers.get("x-legacy-id"))
+              .isNotNull()
+              .isEqualTo(headers.get("x-request-id"))
+              .isNotIn("id-a", "id-b");
+        }
+      }
     }
   }
 

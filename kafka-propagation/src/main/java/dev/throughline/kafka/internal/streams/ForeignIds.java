@@ -43,11 +43,12 @@ final class ForeignIds {
     boolean hasOtherSource = false;
     clear(headers);
     for (Header header : all) {
-      hasOtherSource |= isOneOf(header, config.alsoRead());
+      boolean isId =
+          isOneOf(header, List.of(config.header())) || isOneOf(header, config.alsoWrite());
+      hasOtherSource |= !isId && isOneOf(header, config.alsoRead());
       if (isOneOf(header, List.of(Baggage.HEADER))) {
         addWithoutFields(header, headers, config);
-      } else if (!isOneOf(header, List.of(config.header()))
-          && !isOneOf(header, config.fields().values())) {
+      } else if (!isId && !isOneOf(header, config.fields().values())) {
         headers.add(header);
       }
     }

@@ -12,15 +12,21 @@ import dev.throughline.rabbitmq.internal.foreign.RabbitNames;
 import dev.throughline.rabbitmq.internal.messages.Handlers;
 import dev.throughline.rabbitmq.internal.messages.Sections;
 import dev.throughline.rabbitmq.internal.messages.SectionsCarrier;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The AMQP 1.0 client's one hook into every publish and consumer, shared with another collector.
  */
 public final class AmqpCollector implements ObservationCollector {
+  private static final Pattern ADDRESS = Pattern.compile("/(?:queues|exchanges)/+([^/]+)");
+
   private final Propagator<Sections> propagator;
   private final @Nullable ObservationCollector other;
 
@@ -41,9 +47,31 @@ public final class AmqpCollector implements ObservationCollector {
       Message message,
       ConnectionInfo peer,
       Function<Message, T> call) {
-    return other == null
-        ? call.apply(stamp(message))
-        : other.publish(exchange, key, message, peer, given -> call.apply(stamp(given)));
+    Function<Message, T> send =
+        isExcluded(exchange, key, message) ? call : given -> call.apply(stamp(given));
+    return other == null ? send.apply(message) : other.publish(exchange, key, message, peer, send);
+  }
+
+  private boolean isExcluded(@Nullable String exchange, @Nullable String key, Message message) {
+    TraceConfig config = propagator.config();
+    if (config.exclude().isEmpty()) {
+      return false;
+    }
+    String named = exchange == null || exchange.isEmpty() ? key : exchange;
+    String destination = named == null || named.isEmpty() ? destinationIn(message.to()) : named;
+    return destination != null && config.excludes(destination);
+  }
+
+  /** A publisher without a destination follows each message's own address. */
+  private static @Nullable String destinationIn(@Nullable String address) {
+    Matcher parts = ADDRESS.matcher(Objects.toString(address, ""));
+    try {
+      return parts.lookingAt()
+          ? URLDecoder.decode(parts.group(1).replace("+", "%2B"), StandardCharsets.UTF_8)
+          : null;
+    } catch (IllegalArgumentException notEncoded) {
+      return parts.group(1);
+    }
   }
 
   @Override

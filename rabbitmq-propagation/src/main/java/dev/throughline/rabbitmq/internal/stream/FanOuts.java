@@ -26,8 +26,12 @@ final class FanOuts {
     private final @Nullable String request = Trace.currentId();
     @Nullable String id;
 
+    /** The stream or partition that the message is on its way to. */
+    String stream;
+
     private Send(Message message, String partition) {
       this.message = new WeakReference<>(message);
+      stream = partition;
       partitions.add(partition);
     }
 
@@ -44,6 +48,8 @@ final class FanOuts {
     Send send = sendOf(message);
     if (send == null || !send.partitions.add(stream) || !isInSuperStream()) {
       latest.put(Thread.currentThread(), new Send(message, stream));
+    } else {
+      send.stream = stream;
     }
   }
 

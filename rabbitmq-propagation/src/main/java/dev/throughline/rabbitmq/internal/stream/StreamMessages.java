@@ -38,7 +38,9 @@ public final class StreamMessages {
 
   /** A copy with the current id; or, with a warning, the message itself if it cannot be copied. */
   Message stamp(Message message) {
-    if (!NativeMessages.canBeStamped(message)) {
+    FanOuts.Send send = fanOuts.sendOf(message);
+    if ((send != null && propagator.config().excludes(send.stream))
+        || !NativeMessages.canBeStamped(message)) {
       return message;
     }
     try {
@@ -46,7 +48,7 @@ public final class StreamMessages {
       // A native message remembers what its getters first returned, and would then show no more.
       Sections given = sectionsOf(isNative ? message.copy() : message);
       Sections stamped = given.copy();
-      inject(message, stamped);
+      inject(send, stamped);
       return isNative
           ? NativeMessages.copy(message, given, stamped)
           : new StampedMessage(message, stamped);
@@ -61,8 +63,7 @@ public final class StreamMessages {
     fanOuts.publishing(stream, message);
   }
 
-  private void inject(Message message, Sections sections) {
-    FanOuts.Send send = fanOuts.sendOf(message);
+  private void inject(FanOuts.@Nullable Send send, Sections sections) {
     if (send == null) {
       propagator.inject(sections);
     } else if (send.id == null) {

@@ -118,6 +118,7 @@ public final class ServletExchange {
   boolean echoes(@Nullable String header) {
     TraceConfig config = responses.config();
     return config.header().equalsIgnoreCase(header)
+        || config.alsoWrite().stream().anyMatch(name -> name.equalsIgnoreCase(header))
         || (config.hops() && config.hopHeader().equalsIgnoreCase(header));
   }
 

@@ -8,9 +8,13 @@ import dev.throughline.internal.diagnostics.Adapters;
 import dev.throughline.internal.wire.Baggage;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
@@ -22,20 +26,36 @@ public final class ProxiedHeaders {
     Adapters.inUse(Transports.HTTP, "Spring Cloud Gateway");
   }
 
-  public String idHeader() {
-    return propagator.config().header();
+  /** Returns the first value of each header that we write the id in, for {@link #toSend}. */
+  public Map<String, String> idsIn(Function<String, @Nullable String> request) {
+    Map<String, String> ids = new HashMap<>();
+    for (String name : idHeaders()) {
+      String value = request.apply(name);
+      if (value != null) {
+        ids.put(name, value);
+      }
+    }
+    return ids;
+  }
+
+  private List<String> idHeaders() {
+    TraceConfig config = propagator.config();
+    return Stream.concat(Stream.of(config.header()), config.alsoWrite().stream()).toList();
   }
 
   /**
    * Returns the headers to send. An id that a route has set wins, as any caller's does; one that
    * was merely copied gives way to the request's own.
    *
-   * @param cameIn the first value of the id's header, before any filter changed it
+   * @param cameIn what {@link #idsIn} found, before any filter changed it
    */
   public HttpHeaders toSend(
-      HttpHeaders given, @Nullable String cameIn, TraceContext context, @Nullable URI target) {
-    boolean isCopied = context.id() != null && Objects.equals(cameIn, given.getFirst(idHeader()));
-    Predicate<String> copiedId = name -> isCopied && name.equalsIgnoreCase(idHeader());
+      HttpHeaders given, Map<String, String> cameIn, TraceContext context, @Nullable URI target) {
+    Predicate<String> copiedId =
+        name -> {
+          String original = cameIn.get(name.toLowerCase(Locale.ROOT));
+          return context.id() != null && original != null && original.equals(given.getFirst(name));
+        };
     if (target != null && HttpHeadersCarrier.sendsTo(propagator, target)) {
       HttpHeaders sent = without(given, copiedId);
       propagator.inject(context, sent);
@@ -51,7 +71,7 @@ public final class ProxiedHeaders {
     others.removeIf(
         member ->
             config.fields().containsKey(Baggage.nameOf(member))
-                || idHeader().equalsIgnoreCase(Baggage.nameOf(member)));
+                || idHeaders().stream().anyMatch(Baggage.nameOf(member)::equalsIgnoreCase));
     HttpHeaders sent =
         without(
             headers,

@@ -5,8 +5,10 @@ import dev.throughline.Propagator;
 import dev.throughline.Trace;
 import dev.throughline.TraceContext;
 import dev.throughline.internal.foreign.Stacks;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.amqp.core.Correlation;
@@ -34,6 +36,14 @@ final class BatchId implements MessagePostProcessor {
     template.addBeforePublishPostProcessors(INSTANCE);
   }
 
+  @Override
+  public Message postProcessMessage(
+      Message message, @Nullable Correlation correlation, String exchange, String routingKey) {
+    return settings.config().excludes(exchange.isEmpty() ? routingKey : exchange)
+        ? message
+        : postProcessMessage(message, correlation);
+  }
+
   /** A message with correlation data is never held back. */
   @Override
   public Message postProcessMessage(Message message, @Nullable Correlation correlation) {
@@ -43,9 +53,12 @@ final class BatchId implements MessagePostProcessor {
   @Override
   public Message postProcessMessage(Message message) {
     String header = settings.config().header();
+    List<String> further = settings.config().alsoWrite();
+    Predicate<String> holdsId =
+        name -> header.equalsIgnoreCase(name) || further.stream().anyMatch(name::equalsIgnoreCase);
     Set<String> names = message.getMessageProperties().getHeaders().keySet();
     boolean isAlone = !names.contains(MessageProperties.SPRING_BATCH_FORMAT);
-    if (isAlone && (names.stream().anyMatch(header::equalsIgnoreCase) || !wasHeldBack())) {
+    if (isAlone && (names.stream().anyMatch(holdsId) || !wasHeldBack())) {
       return message;
     }
     if (!WARNED.getAndSet(true)) {
@@ -60,7 +73,7 @@ final class BatchId implements MessagePostProcessor {
             .copyProperties(message.getMessageProperties())
             .build();
     MessageProperties properties = copy.getMessageProperties();
-    properties.getHeaders().keySet().removeIf(header::equalsIgnoreCase);
+    properties.getHeaders().keySet().removeIf(holdsId);
     properties.setHeader(header, TraceContext.empty().call(BatchId::newId));
     return copy;
   }
