@@ -85,6 +85,11 @@
     </dependency>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>jms-propagation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>resilience4j-propagation</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -120,6 +125,16 @@
     <dependency>
       <groupId>org.springframework.amqp</groupId>
       <artifactId>spring-rabbit</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-jms</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.jms</groupId>
+      <artifactId>jakarta.jms-api</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -286,6 +301,21 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-activemq</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.activemq</groupId>
+      <artifactId>activemq-broker</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.messaginghub</groupId>
+      <artifactId>pooled-jms</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.mockito</groupId>
       <artifactId>mockito-core</artifactId>
       <scope>test</scope>
@@ -321,6 +351,10 @@
             <exclude>io.github.resilience4j:*</exclude>
             <exclude>org.springframework.integration:*</exclude>
           </classpathDependencyExcludes>
+          <!-- Only the JMS test has a broker, so no other may look for one. -->
+          <systemPropertyVariables>
+            <management.health.jms.enabled>false</management.health.jms.enabled>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>

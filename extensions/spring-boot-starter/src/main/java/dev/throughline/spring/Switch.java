@@ -22,6 +22,7 @@ enum Switch {
   GRPC(null),
   KAFKA(null),
   RABBITMQ(null),
+  JMS(null),
   LOGGING(null),
   REQUEST_LOGGING("dev.throughline.logging.AccessLog"),
   LOG_STORE("dev.throughline.store.StoreAppender"),

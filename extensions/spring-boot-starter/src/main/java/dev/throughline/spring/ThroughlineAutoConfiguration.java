@@ -28,6 +28,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
   GrpcPart.class,
   KafkaPart.class,
   RabbitPart.class,
+  JmsPart.class,
   RequestLoggingPart.class,
   LogStorePart.class,
   ErrorCodesPart.class,

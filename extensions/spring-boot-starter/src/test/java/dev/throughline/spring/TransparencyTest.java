@@ -91,6 +91,10 @@ class TransparencyTest {
 
     assertThat(with.withId()).isEqualTo(with.replies().size());
     assertThat(with.replies()).containsExactlyInAnyOrderEntriesOf(without.replies());
+    // JMS has no hooks, so these two become subclasses of what they were.
+    for (String name : List.of("jmsConnectionFactory", "jmsListenerContainerFactory")) {
+      assertThat(with.beans().get(name)).startsWith(without.beans().remove(name) + "$$");
+    }
     assertThat(with.beans()).containsAllEntriesOf(without.beans());
   }
 
