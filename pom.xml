@@ -377,6 +377,7 @@
     <profile>
       <id>bench</id>
       <modules>
+        <module>extensions/jms-propagation</module>
         <module>testing/benchmarks</module>
       </modules>
       <build>

@@ -76,6 +76,21 @@
     </dependency>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>jms-propagation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.zipkin.brave</groupId>
+      <artifactId>brave-instrumentation-jms-jakarta</artifactId>
+      <version>${brave.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.activemq</groupId>
+      <artifactId>activemq-broker</artifactId>
+      <version>6.1.8</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>local-brokers</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -33,6 +33,7 @@ public final class Benchmarks {
           new Suite(RabbitBenchmark.class, 5, 2),
           new Suite(RabbitAmqp10Benchmark.class, 5, 2),
           new Suite(RabbitStreamBenchmark.class, 5, 2),
+          new Suite(JmsBenchmark.class, 6, 2),
           new Suite(ServletBenchmark.class, 4, 3),
           new Suite(ScopeBenchmark.class, 2, 2),
           new Suite(NewIdBenchmark.class, 2, 2),
@@ -128,6 +129,7 @@ public final class Benchmarks {
       case "RabbitBenchmark.hop" -> "RabbitMQ message" + fields;
       case "RabbitAmqp10Benchmark.hop" -> "AMQP 1.0 message" + fields;
       case "RabbitStreamBenchmark.hop" -> "Stream message" + fields;
+      case "JmsBenchmark.hop" -> "JMS message";
       case "ServletBenchmark.hop" -> "Servlet filter";
       case "ScopeBenchmark.enter" -> "Enter and leave" + mdc;
       case "ScopeBenchmark.wrappedTask" -> "Wrapped task" + mdc;
@@ -148,6 +150,7 @@ public final class Benchmarks {
       case "RabbitAmqp10Benchmark", "RabbitStreamBenchmark" ->
           new Row(title, Against.ADDED, 0.25, 0);
       case "ServletBenchmark" -> new Row(title, Against.ADDED, 0.65, 0);
+      case "JmsBenchmark" -> new Row(title, Against.ADDED, 0, 0);
       case "ScopeBenchmark" -> new Row(title, Against.PEERS, 1.5, 0);
       case "NewIdBenchmark" -> new Row(title, Against.BARE, 0.2, 0);
       case "LoggingBenchmark" ->

@@ -123,6 +123,11 @@ final class BravePropagation extends Propagation {
   }
 
   @Override
+  jakarta.jms.ConnectionFactory jms(jakarta.jms.ConnectionFactory factory) {
+    return brave.jakarta.jms.JmsTracing.create(tracing).connectionFactory(factory);
+  }
+
+  @Override
   jakarta.servlet.Filter servletFilter() {
     return brave.jakarta.servlet.TracingFilter.create(tracing);
   }

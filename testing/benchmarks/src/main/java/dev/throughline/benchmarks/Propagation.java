@@ -101,6 +101,10 @@ class Propagation {
     }
   }
 
+  jakarta.jms.ConnectionFactory jms(jakarta.jms.ConnectionFactory factory) {
+    return factory;
+  }
+
   jakarta.servlet.Filter servletFilter() {
     return (request, response, chain) -> chain.doFilter(request, response);
   }

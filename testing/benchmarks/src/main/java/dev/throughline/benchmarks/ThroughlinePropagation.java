@@ -8,6 +8,7 @@ import dev.throughline.TraceConfig;
 import dev.throughline.TraceContext;
 import dev.throughline.grpc.TraceClientInterceptor;
 import dev.throughline.grpc.TraceServerInterceptor;
+import dev.throughline.jms.JmsTrace;
 import dev.throughline.kafka.TraceConsumerInterceptor;
 import dev.throughline.kafka.TraceProducerInterceptor;
 import dev.throughline.rabbitmq.RabbitTrace;
@@ -84,6 +85,11 @@ final class ThroughlinePropagation extends Propagation {
   @Override
   jakarta.servlet.Filter servletFilter() {
     return new dev.throughline.http.TraceServletFilter();
+  }
+
+  @Override
+  jakarta.jms.ConnectionFactory jms(jakarta.jms.ConnectionFactory factory) {
+    return JmsTrace.wrap(factory);
   }
 
   @Override
