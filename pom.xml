@@ -273,6 +273,7 @@
         <module>extensions/jms-propagation</module>
         <module>extensions/spring-boot-starter</module>
         <module>extensions/kotlin-coroutines</module>
+        <module>extensions/sqs-propagation</module>
         <module>extensions/agent</module>
         <module>examples/spring-boot</module>
         <module>testing/compatibility</module>

@@ -46,6 +46,11 @@
       </dependency>
       <dependency>
         <groupId>dev.throughline</groupId>
+        <artifactId>sqs-propagation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.throughline</groupId>
         <artifactId>http-propagation</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -91,6 +91,23 @@
     </dependency>
     <dependency>
       <groupId>dev.throughline</groupId>
+      <artifactId>sqs-propagation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Its model classes alone are used, and the other benchmarks keep their Netty. -->
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>sqs</artifactId>
+      <version>2.59.7</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.throughline</groupId>
       <artifactId>local-brokers</artifactId>
       <version>${project.version}</version>
     </dependency>

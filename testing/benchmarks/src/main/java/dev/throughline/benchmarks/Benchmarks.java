@@ -35,6 +35,7 @@ public final class Benchmarks {
           new Suite(RabbitStreamBenchmark.class, 5, 2),
           new Suite(JmsBenchmark.class, 6, 2),
           new Suite(ServletBenchmark.class, 4, 3),
+          new Suite(SqsBenchmark.class, 4, 2),
           new Suite(ScopeBenchmark.class, 2, 2),
           new Suite(NewIdBenchmark.class, 2, 2),
           new Suite(CurrentIdBenchmark.class, 2, 2),
@@ -131,6 +132,7 @@ public final class Benchmarks {
       case "RabbitStreamBenchmark.hop" -> "Stream message" + fields;
       case "JmsBenchmark.hop" -> "JMS message";
       case "ServletBenchmark.hop" -> "Servlet filter";
+      case "SqsBenchmark.hop" -> "SQS message" + fields;
       case "ScopeBenchmark.enter" -> "Enter and leave" + mdc;
       case "ScopeBenchmark.wrappedTask" -> "Wrapped task" + mdc;
       case "NewIdBenchmark.oneThread" -> "New id, one thread";

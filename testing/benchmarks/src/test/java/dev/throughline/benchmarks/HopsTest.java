@@ -51,6 +51,16 @@ class HopsTest {
   }
 
   @Test
+  void anSqsMessageCarriesTheIdAndThreeFields() throws Exception {
+    SqsBenchmark sqs = new SqsBenchmark();
+    sqs.library = Library.THROUGHLINE;
+    sqs.fields = 3;
+    sqs.setUp();
+
+    assertThat(sqs.hop()).isNotNull();
+  }
+
+  @Test
   void aLibraryThatLosesAFieldFailsTheRun() {
     assertThatThrownBy(() -> new KafkaHop(new Propagation(Field.first(1)), 0))
         .hasMessageContaining("arrived as null");
