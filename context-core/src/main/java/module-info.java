@@ -42,6 +42,7 @@ module dev.throughline {
   opens dev.throughline.internal.settings;
   opens dev.throughline.internal.ownership;
   opens dev.throughline.internal.text;
+  opens dev.throughline.internal.threads;
   opens dev.throughline.internal.versions;
   opens dev.throughline.internal.warnings;
   opens dev.throughline.internal.wire;
