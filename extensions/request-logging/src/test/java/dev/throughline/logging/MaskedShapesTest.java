@@ -55,12 +55,44 @@ class MaskedShapesTest {
       Basic authentication failed, Bearer token missing
       read "/etc/secrets/key": is a directory at token-api:8080
       password= user=ada pass=2
+      signingKey=«-----BEGIN CERTIFICATE-----¶§¶-----END CERTIFICATE-----», n=1
+      read «-----BEGIN EC PRIVATE KEY-----¶Proc-Type: 4,ENCRYPTED¶¶§¶-----END EC PRIVATE KEY-----» ok
+      {"pem":"«-----BEGIN PRIVATE KEY-----\\nMIIE\\nAB»","n":1}
+      cut «-----BEGIN PRIVATE KEY-----¶MIIEvQIBADANBgkqhkiG9w0B¶MIIE»... (900 more)
+      -----BEGIN CERTIFICATE-----¶MIIB¶-----END CERTIFICATE-----
+      got «eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln-_x». Next eyJhIjoxfQ
+      mill:¶  secret: «|¶    §¶¶    §»¶  size: 2
+      - token: !vault «>+ # old¶    §»¶  size: 2
+      passwords:¶«- §¶- §»¶size: 2
+      {"yaml":"a:\\n  token: «|\\n    §»\\n  size: 2"}
+      token: «§¶  §»¶size: 2
+      db.secret=«§\\¶§»¶size=2
+      secret = [¶  «"§",¶  "§"»¶]
+      credentials {¶  «id: "§"»¶}
+      sent token {« id: "§" »} twice
+      <a:Token type="t">¶  «<![CDATA[§</a:Token>]]>»¶</a:Token><b>1</b>
+      <secret>«<text>§</text>»</secret> for List<Token> all
+      <param name="api-key">«§»</param><param name="size">2</param>
+      <key>Password</key> <string>«§»</string><key>Size</key><string>2</string>
+      <password value="«§»"/>
+      [{"value":"«§}»","key":"token"},{"value":"mill","key":"host"}]
+      {"ParameterKey":"/a/secret","Kind":"k","ParameterValue":"«§»"}
+      ["run","--token","«§»","-u","ada:«§»","--password","--verbose"]
+      [-password, «§», --size, 2]
+      [(Authorization, «Bearer §»), (Host, mill)] put("token", "«§»")
+      insert into t (token, size) allows [Authorization, Accept], unexpected token '<'
+      ALTER USER ada IDENTIFIED BY '«§»' ACCOUNT LOCK
+      private key: «§»
+      {"token":"«('token»","n":1}
+      schema.registry.basic.auth.user.info = «ada:§»
+      /in?to=%2Fa%3Ftoken%3D«§»%26n%3D1&b=%7B%22secret%22%3A%22«§»%22%7D
+      (apiKey=JOIN_GROUP, apiVersion=9, clientId=c) (apiKey=«ABCDEF», apiVersion=2)
       """;
 
   private final Masking masking = Masking.defaults();
 
   static Stream<String> shapes() {
-    return SHAPES.lines();
+    return SHAPES.lines().map(shape -> shape.replace('¶', '\n'));
   }
 
   @ParameterizedTest
@@ -72,7 +104,7 @@ class MaskedShapesTest {
       String text = i == 0 ? shape : all.get(random.nextInt(all.size())) + "\n" + shape + "\r\nend";
       String secret = "k7" + drawn(random, "abcXYZ019_.~+-") + "q";
       assertThat(masking.text("message", text.replaceAll("[«»]", "").replace("§", secret)))
-          .isEqualTo(text.replaceAll("«.*?»", "***"));
+          .isEqualTo(text.replaceAll("(?s)«.*?»", "***"));
     }
   }
 
@@ -97,6 +129,21 @@ class MaskedShapesTest {
         .isEqualTo("secret=\"***\"\nno \"file\" here");
     assertThat(masking.text("message", "secret=[a\nb]\npassword:\nnext"))
         .isEqualTo("secret=***\nb]\npassword:\nnext");
+  }
+
+  @Test
+  void aValueOfSeveralLinesNeverTakesTheStackTrace() {
+    String trace =
+        "\n\tat com.mill.Wheel.turn(Wheel.java:7)\nCaused by: </token> ]]> -----END A-----";
+    for (String cut :
+        List.of(
+            "token: |\n  k7q",
+            "<token><![CDATA[k7q",
+            "<token>k7q",
+            "token=\"\"\"\nk7q",
+            "-----BEGIN PRIVATE KEY-----\nk7q")) {
+      assertThat(masking.text("message", cut + trace)).doesNotContain("k7q").endsWith(trace);
+    }
   }
 
   private static String login(String password) {

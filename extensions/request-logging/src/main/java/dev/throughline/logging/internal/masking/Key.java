@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
 import java.util.Locale;
-import java.util.regex.Pattern;
 
 /**
  * The key before a separator.
@@ -12,21 +11,23 @@ import java.util.regex.Pattern;
  * @param quote what closes it, with the backslashes of JSON inside JSON, or nothing
  */
 record Key(String name, int start, String quote) {
-  private static final Pattern NAME_BEFORE_VALUE =
-      Pattern.compile(
-          "(?i:name|key)[\\\\\"']*+ ?[=:] ?[\\\\\"']*+([\\w.-]++)[\\\\\"']*+,?[\\s\\\\\"']*+$");
-
   /** In {@code name=Authorization, value=x}, the value's key is the name. */
-  static Key before(Text text, int separator) {
+  static Key before(Text text, SecretNames names, int separator) {
     Key key = written(text, separator);
-    if (!key.name.equalsIgnoreCase("value")) {
+    if (key.name.equalsIgnoreCase("key") && !key.isQuoted() && text.at(key.start - 1) == ' ') {
+      Key word = written(text, key.start);
+      String both = word.name + "key";
+      return !word.isQuoted() && names.isCertain(both) ? new Key(both, word.start, "") : key;
+    }
+    if (!key.name.equalsIgnoreCase("value") && !key.name.endsWith("Value")) {
       return key;
     }
-    var name = NAME_BEFORE_VALUE.matcher(text.part(Math.max(0, key.start - Text.SIGHT), key.start));
-    return name.find() ? new Key(name.group(1), key.start, key.quote) : key;
+    String name = Neighbours.secretNameOf(text, names, key, separator);
+    // A key with a slash would read as a file's name in a sentence.
+    return name == null ? key : new Key(name.replace('/', '.'), key.start, key.quote);
   }
 
-  private static Key written(Text text, int separator) {
+  static Key written(Text text, int separator) {
     int end = text.skipBack(separator, " \t");
     int last = text.at(end - 1) == ']' ? end - 2 : end - 1;
     if (text.isQuote(last)) {
@@ -44,12 +45,8 @@ record Key(String name, int start, String quote) {
         && (Character.isLetterOrDigit(text.at(start - 1)) || text.isAny(start - 1, marks))) {
       start--;
     }
-    String name = decoded(text.part(start, end));
-    if (name.equalsIgnoreCase("key") && text.at(start - 1) == ' ' && start >= 4) {
-      boolean api = text.part(start - 4, start - 1).equalsIgnoreCase("api");
-      return api ? new Key("apikey", start - 4, "") : new Key(name, start, "");
-    }
-    return new Key(name, start, "");
+    start += text.startsWith(start - 1, "\\n") && start < end ? 1 : 0;
+    return new Key(decoded(text.part(start, end)), start, "");
   }
 
   boolean isQuoted() {

@@ -17,6 +17,15 @@ final class KeyedValues {
       Pattern.compile("(?:; ?[\\w-]++(?=;))*+; ?(?=[^\\s=;,]++=)");
   private static final Pattern PAIR = Pattern.compile("[\\w.-]++=(?![=\\s]|$)");
   private static final Pattern REJECTED = Pattern.compile("rejected value (?=\\[)");
+  private static final Pattern YAML_TAGS =
+      Pattern.compile("(?:(?:!!?|&)[a-z][\\w-]*+ ++){1,2}(?=[|>\"'])|!![a-z]++ ++");
+  private static final Pattern FIRST_FIELD = Pattern.compile("\\{ *+\\w++ ?[:=]");
+
+  /** Kafka calls the type of a request its API key. */
+  private static final Pattern KAFKA_REQUEST_TYPE =
+      Pattern.compile(
+          "(?:[A-Z_]++|[0-9]{1,2})(?=, ?(?:apiVersion=[0-9]++, ?(?:clientId|correlationId)|minVersion)=)"
+              + "|(?:METADATA|PRODUCE|FETCH|HEARTBEAT|API_VERSIONS)(?![\\w+/=-])");
 
   private final Text text;
   private final SecretNames names;
@@ -30,7 +39,7 @@ final class KeyedValues {
 
   /** The separator is {@code =}, {@code :}, {@code =>}, {@code ->} or {@code :=}. */
   @Nullable Secret after(int separator) {
-    Key key = Key.before(text, separator);
+    Key key = Key.before(text, names, separator);
     Secrecy secrecy = names.secrecyOf(key.name());
     if (secrecy == Secrecy.NONE) {
       return null;
@@ -43,6 +52,19 @@ final class KeyedValues {
     int value = text.skip(after, " \t");
     if (key.isQuoted() && text.isQuote(text.skip(value, " \t\r\n"))) {
       value = text.skip(value, " \t\r\n");
+    }
+    if (key.says("apikey") && text.has(value, KAFKA_REQUEST_TYPE)) {
+      return null;
+    }
+    value = colon ? Math.max(value, text.match(value, YAML_TAGS)) : value;
+    if (secrecy == Secrecy.CERTAIN || Blocks.startsItsLine(text, key)) {
+      Secret block =
+          !key.isQuoted() && text.isAny(value, "[{(")
+              ? Blocks.inBrackets(text, key, value)
+              : Blocks.below(text, key, value);
+      if (block != null) {
+        return new Secret(block.start(), block.end(), key.quote());
+      }
     }
     int rejected = text.match(value, REJECTED);
     if (rejected >= 0) {
@@ -72,6 +94,40 @@ final class KeyedValues {
     String quote = ends.quoteAt(value);
     int end = quote.isEmpty() ? ends.ofBare(value, false) : ends.ofQuoted(value, quote);
     return end > value ? new Secret(value, end, quote) : null;
+  }
+
+  /** Looks at {@code token { value: "x" }}, as Protocol Buffers and HOCON write it. */
+  @Nullable Secret inBraces(int brace) {
+    Key key = Key.written(text, brace);
+    if (key.isQuoted() || text.at(key.start() - 1) == '/' || !names.isCertain(key.name())) {
+      return null;
+    }
+    return text.has(brace, FIRST_FIELD)
+        ? inBrackets(brace, "")
+        : Blocks.inBrackets(text, key, brace);
+  }
+
+  /** Looks at a pair such as {@code (X-Api-Key, x)}, but not at a list of columns or parameters. */
+  @Nullable Secret inPair(int comma) {
+    Key key = Key.written(text, comma);
+    int opener = key.start() - key.quote().length() - 1;
+    if (!text.startsWith(opener + 1, key.quote())
+        || !text.isAny(opener, key.isQuoted() ? "([" : "(")
+        || !names.isCertain(key.name())) {
+      return null;
+    }
+    int value = text.skip(comma + 1, " ");
+    boolean inList = text.isAny(text.skipBack(opener, " ") - 1, "[{(,");
+    if (!ends.quoteAt(value).isEmpty()) {
+      return inList || text.at(opener) == '(' ? at(value) : null;
+    }
+    boolean header = key.says("-") || key.says("authorization");
+    if (key.isQuoted() || !(inList || header)) {
+      return null;
+    }
+    int end = ends.ofBrackets(opener, false);
+    end -= ends.isUnclosed(opener) ? 0 : 1;
+    return end > value ? new Secret(value, end) : null;
   }
 
   private @Nullable Secret inBrackets(int value, String keyQuote) {
@@ -109,7 +165,14 @@ final class KeyedValues {
         end = ends.ofWords(end, lineOfAFile);
       }
     }
-    return new Secret(value, end, key.quote());
+    end =
+        text.startsWith(end, " \\")
+                && text.isBreak(end + 2)
+                && spaced
+                && Blocks.startsItsLine(text, key)
+            ? end + 2
+            : end;
+    return new Secret(value, Blocks.endOfContinued(text, key, end), key.quote());
   }
 
   private boolean hasLines() {

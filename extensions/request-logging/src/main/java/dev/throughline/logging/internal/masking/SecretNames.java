@@ -17,6 +17,7 @@ public final class SecretNames {
           """
           password passwd passphrase token secret authorization cookie apikey credential privatekey
           accesskey accountkey signingkey encryptionkey subscriptionkey jsessionid phpsessid
+          auth.user.info authuserinfo
           """);
 
   /** Too short or too common to be looked for inside other words. */
@@ -85,6 +86,10 @@ public final class SecretNames {
       }
     }
     return known;
+  }
+
+  boolean isCertain(String key) {
+    return secrecyOf(key) == Secrecy.CERTAIN;
   }
 
   boolean isEmpty() {

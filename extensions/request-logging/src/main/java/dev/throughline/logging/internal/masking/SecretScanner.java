@@ -16,10 +16,17 @@ public final class SecretScanner {
           "(?!\\w++=[\"\\\\]|OAuth|[a-z]++-[a-z]++(?:\\s|$))(?=[\\w.~+/=-]{5})"
               + "(?:[\\w.~+/-]*?(?:[0-9]|[a-z][A-Z]|[._~+-]\\w)|\\w{20})");
 
-  private static final Pattern FLAG = Pattern.compile("--[\\w.-]++(?= [^\\s=:-])");
-  private static final Pattern USER_FLAG = Pattern.compile("(?:-u|--user) [^\\s:]++:(?!\\d++\\s)");
-  private static final Pattern ELEMENT = Pattern.compile("<[\\w:.-]++(?=[ >])");
-  private static final Pattern REST_OF_TAG = Pattern.compile("[^<>\\r\\n]*+>");
+  /** What parts two arguments, on a command line or in a list, with or without quotes. */
+  private static final String GAP = "(?:\\\\*+[\"'])?(?:,(?:\\r?\\n)? *+| ++)";
+
+  private static final Pattern FLAG = Pattern.compile("--?[A-Za-z][\\w.-]*+");
+  private static final Pattern TO_ARGUMENT = Pattern.compile(GAP + "(?![\\\\\"']*+[\\s=:-])");
+  private static final Pattern USER_FLAG =
+      Pattern.compile("(?:-u|--user)" + GAP + "[^\\s:,]++:(?!\\d++[\\s,\"'\\]])");
+  private static final Pattern SQL_PASSWORD =
+      Pattern.compile(
+          "(?i:password|identified (?:with \\w++ )?by) ++(?=\\\\*+[\"'][^\\s,;)}\\]])"
+              + "|IDENTIFIED BY ++(?!PASSWORD)");
 
   private final Text text;
   private final SecretNames names;
@@ -32,6 +39,9 @@ public final class SecretScanner {
 
   /** Returns the text with {@code placeholder} in place of each secret. */
   public static String mask(String text, SecretNames names, String placeholder) {
+    if (names.isEmpty()) {
+      return text;
+    }
     SecretScanner scanner = new SecretScanner(text, names);
     StringBuilder masked = new StringBuilder();
     int copied = 0;
@@ -41,6 +51,7 @@ public final class SecretScanner {
       if (secret == null) {
         i++;
       } else {
+        secret = KnownForms.withWholePem(scanner.text, secret);
         masked.append(text, copied, secret.start());
         masked.append(secret.quote()).append(placeholder).append(secret.quote());
         copied = secret.end();
@@ -56,7 +67,12 @@ public final class SecretScanner {
       case ':' -> afterColon(i);
       case '-' -> text.at(i + 1) == '>' ? values().after(i) : afterFlag(i);
       case 'B', 'b' -> afterScheme(i);
-      case '<' -> inElement(i);
+      case '>' -> Elements.after(text, names, i);
+      case '{' -> text.at(i - 1) == ' ' ? values().inBraces(i) : null;
+      case ',' -> values().inPair(i);
+      case '%' -> EncodedValues.after(text, names, i);
+      case 'e' -> KnownForms.jwt(text, i);
+      case 'P', 'p', 'I', 'i' -> inSql(i);
       default -> null;
     };
   }
@@ -70,9 +86,7 @@ public final class SecretScanner {
   }
 
   private @Nullable Secret afterScheme(int start) {
-    if (Character.isLetterOrDigit(text.at(start - 1))
-        || !text.isAny(start + 1, "eEa")
-        || names.isEmpty()) {
+    if (Character.isLetterOrDigit(text.at(start - 1)) || !text.isAny(start + 1, "eEa")) {
       return null;
     }
     int value = text.match(start, SCHEME);
@@ -80,32 +94,26 @@ public final class SecretScanner {
   }
 
   private @Nullable Secret afterFlag(int dash) {
-    if (!text.isAny(dash - 1, " \t\n") || names.isEmpty()) {
-      return null;
+    Secret privateKey = KnownForms.privateKey(text, dash);
+    if (privateKey != null || !text.isAny(dash - 1, " \t\n[(,\"'")) {
+      return privateKey;
     }
     int password = text.match(dash, USER_FLAG);
     if (password >= 0) {
       return values().at(password);
     }
     int end = text.match(dash, FLAG);
-    return end >= 0 && namesASecret(dash, end) && !Prose.complains(text, end + 1)
-        ? values().at(end + 1)
-        : null;
-  }
-
-  private @Nullable Secret inElement(int tag) {
-    int nameEnd = text.match(tag, ELEMENT);
     int value =
-        nameEnd >= 0 && namesASecret(tag + 1, nameEnd) ? text.match(nameEnd, REST_OF_TAG) : -1;
-    if (value < 0) {
-      return null;
-    }
-    int end = text.find(value, "<");
-    return end > value && text.chars().startsWith("</", end) ? new Secret(value, end) : null;
+        end >= 0 && names.isCertain(text.part(dash, end)) ? text.match(end, TO_ARGUMENT) : -1;
+    return value >= 0 && !Prose.complains(text, value) ? values().at(value) : null;
   }
 
-  private boolean namesASecret(int start, int end) {
-    return names.secrecyOf(text.part(start, end)) == Secrecy.CERTAIN;
+  private @Nullable Secret inSql(int word) {
+    int value =
+        text.isAny(word + 1, "aAdD") && text.isAny(word - 1, " \t\n")
+            ? text.match(word, SQL_PASSWORD)
+            : -1;
+    return value >= 0 && names.isCertain("password") ? values().at(value) : null;
   }
 
   /** Most messages have no key at all, and are spared this. */

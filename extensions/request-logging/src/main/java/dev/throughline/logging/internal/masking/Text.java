@@ -31,6 +31,31 @@ record Text(String chars) {
     return at(i) == '"' || at(i) == '\'';
   }
 
+  boolean startsWith(int i, String prefix) {
+    return chars.startsWith(prefix, i);
+  }
+
+  /**
+   * Tells whether the line break here leads to the frames of a stack trace, which no mask takes.
+   */
+  boolean isTrace(int i) {
+    if (!isBreak(i)) {
+      return false;
+    }
+    int line = startsWith(i, "\r\n") ? i + 2 : i + 1;
+    int first = skip(line, "\t");
+    return first > line && (startsWith(first, "at ") || startsWith(first, "... "));
+  }
+
+  /** Returns the place of this mark, of a stack trace's frames, or of the end. */
+  int findBeforeTrace(int from, String mark) {
+    int i = from;
+    while (i < length() && !startsWith(i, mark) && !isTrace(i)) {
+      i++;
+    }
+    return i;
+  }
+
   int skip(int from, String these) {
     int i = from;
     while (i < length() && i - from < SIGHT && isAny(i, these)) {

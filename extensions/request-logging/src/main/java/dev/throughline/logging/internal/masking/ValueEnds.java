@@ -35,6 +35,11 @@ final class ValueEnds {
     int depth = quote.length();
     char mark = quote.charAt(depth - 1);
     int lineEnd = -1;
+    String triple = quote.repeat(3);
+    if (text.startsWith(start, triple)) {
+      int end = text.findBeforeTrace(start + triple.length(), triple);
+      return text.startsWith(end, triple) ? end + triple.length() : end;
+    }
     int escapes = 0;
     for (int i = start + depth; i < text.length(); i++) {
       char c = text.at(i);
