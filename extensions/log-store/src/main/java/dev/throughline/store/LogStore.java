@@ -183,10 +183,12 @@ public final class LogStore implements AutoCloseable {
     String marked =
         """
         SELECT EXISTS (SELECT 1 FROM gaps WHERE request_id = ?)
-          OR (? AND EXISTS (SELECT 1 FROM gaps WHERE request_id IS NULL AND until >= ? AND since <= ?))
+          OR EXISTS (SELECT 1 FROM gaps WHERE request_id IS NULL
+            AND CASE WHEN ? THEN until >= ? AND since <= ? ELSE since > 0 END)
         """;
     boolean known = ended != 0;
-    // An id that is not here may be one that was lost while the file could not be written.
+    // An id that is not here may be one that was lost unnamed. Retention's gap, since 0, is no
+    // loss.
     return Sql.number(db, marked, id, known, started, ended) != 0
         || GapFiles.beside(file).stream()
             .anyMatch(gap -> !known || (gap.until() >= started && gap.since() <= ended));

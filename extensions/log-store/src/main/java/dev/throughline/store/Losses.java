@@ -1,5 +1,6 @@
 package dev.throughline.store;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -27,10 +28,11 @@ final class Losses {
 
   /** Removes the gaps that are not in the file yet, for the writer to put there. */
   synchronized List<Gap> takeGaps() {
-    List<Gap> gaps =
-        tooManyIds
-            ? List.of(new Gap(null, first, last))
-            : ids.stream().map(id -> new Gap(id, first, last)).toList();
+    List<Gap> gaps = new ArrayList<>();
+    ids.forEach(id -> gaps.add(new Gap(id, first, last)));
+    if (tooManyIds) {
+      gaps.add(new Gap(null, first, last));
+    }
     ids.clear();
     tooManyIds = false;
     first = Long.MAX_VALUE;

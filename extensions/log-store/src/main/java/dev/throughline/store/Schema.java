@@ -1,6 +1,7 @@
 package dev.throughline.store;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -76,7 +77,7 @@ final class Schema {
   }
 
   /** Any number of processes may do this at once. */
-  static void createIfAbsent(Connection db, Path file) throws SQLException, Refusal {
+  static void createIfAbsent(Connection db, Path file) throws SQLException, IOException {
     if (isPresent(db, file)) {
       return;
     }
@@ -84,11 +85,22 @@ final class Schema {
       sql.execute("PRAGMA auto_vacuum = INCREMENTAL");
       sql.execute("BEGIN IMMEDIATE");
       if (!isPresent(db, file)) {
+        removeStaleIndex(db, file);
         sql.executeUpdate(TABLES);
         sql.execute("PRAGMA application_id = " + APPLICATION_ID);
         sql.execute("PRAGMA user_version = " + VERSION);
       }
       sql.execute("COMMIT");
+    }
+  }
+
+  /**
+   * SQLite removes the write-ahead log of a deleted store, but would trust that log's index while
+   * another process has it open. The caller's lock keeps anyone from making a new one meanwhile.
+   */
+  private static void removeStaleIndex(Connection db, Path file) throws SQLException, IOException {
+    if (Sql.number(db, "SELECT journal_mode = 'wal' FROM pragma_journal_mode") == 0) {
+      Files.deleteIfExists(Path.of(file.toRealPath() + "-shm"));
     }
   }
 }

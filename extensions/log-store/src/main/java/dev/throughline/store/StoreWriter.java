@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -27,8 +29,12 @@ final class StoreWriter {
   private final Transactions transactions;
   private final Thread thread;
 
-  /** Counts the times that the writer has found nothing left to do. */
-  private final AtomicLong idleTurns = new AtomicLong();
+  private final Beginnings beginnings = new Beginnings();
+  private final AtomicBoolean closeWanted = new AtomicBoolean();
+
+  /** Completed when the writer has next begun a turn and found nothing left to do, or has ended. */
+  private final AtomicReference<CompletableFuture<Boolean>> nextTurn =
+      new AtomicReference<>(new CompletableFuture<>());
 
   /** Set when the JVM or the appender is stopping: when to give up on a file that stays busy. */
   private volatile @Nullable Long deadline;
@@ -46,18 +52,22 @@ final class StoreWriter {
     thread =
         new Thread(
             () -> {
-              if (mayRun.test(this)) {
-                run();
-              } else {
-                refused = true;
-                loseQueued();
+              try {
+                if (mayRun.test(this)) {
+                  run();
+                } else {
+                  refused = true;
+                  loseQueued();
+                }
+              } finally {
+                requireNonNull(nextTurn.get()).complete(true);
               }
             },
             "throughline-log-store");
     retention = settings.retention();
     queue = new RowQueue(settings.queueSize());
     report = new LossReport(settings.file(), losses, warnings);
-    transactions = new Transactions(settings.file(), retention);
+    transactions = new Transactions(settings.file(), retention, beginnings);
   }
 
   /** Fails for a file that cannot be used. One that is only busy is tried again later. */
@@ -78,22 +88,27 @@ final class StoreWriter {
 
   void add(Row row) {
     if (!queue.offer(row)) {
-      losses.add(row.requestId());
+      lose(row);
     }
     if (refused) {
       loseQueued();
     } else if (deadline != null && Thread.currentThread() != thread) {
       // This may be a shutdown hook's last line, and the JVM will not wait for our thread.
-      drain();
+      awaitTurn();
     }
   }
 
   /** Counts what was logged before the file turned out to be unusable. */
   private void loseQueued() {
     for (List<Row> rows = queue.takeBatch(); !rows.isEmpty(); rows = queue.takeBatch()) {
-      rows.forEach(row -> losses.add(row.requestId()));
+      rows.forEach(this::lose);
       queue.done(rows);
     }
+  }
+
+  private void lose(Row row) {
+    beginnings.note(row.requestId(), row.started());
+    losses.add(row.requestId());
   }
 
   void lose(String requestId, Throwable cause) {
@@ -109,23 +124,23 @@ final class StoreWriter {
     return queue.size();
   }
 
-  /** Waits until all that was added is in the file, or has been reported as lost. */
+  /** Waits until all that was added is in the file, or reported as lost, and the file is closed. */
   void drain() {
     if (deadline == null) {
       deadline = System.nanoTime() + PATIENCE_NANOS;
     }
-    // The turn that is under way may have looked at the queue already.
-    long turn = idleTurns.get() + 2;
-    long limit =
-        System.nanoTime() + Math.max(0, requireNonNull(deadline) - System.nanoTime()) + GRACE_NANOS;
-    boolean interrupted = false;
-    while (idleTurns.get() < turn && thread.isAlive() && System.nanoTime() - limit < 0) {
-      LockSupport.unpark(thread);
-      LockSupport.parkNanos(IDLE_NANOS / 200);
-      interrupted |= Thread.interrupted();
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
+    closeWanted.set(true);
+    awaitTurn();
+  }
+
+  /** Waits for a turn of the writer that begins after this call. */
+  private void awaitTurn() {
+    CompletableFuture<Boolean> turn = requireNonNull(nextTurn.get());
+    LockSupport.unpark(thread);
+    long patience = Math.max(0, requireNonNull(deadline) - System.nanoTime()) + GRACE_NANOS;
+    if (thread.isAlive()) {
+      // A copy, so that the timeout is this thread's alone. An interrupt does not end a join.
+      turn.copy().completeOnTimeout(false, patience, TimeUnit.NANOSECONDS).join();
     }
   }
 
@@ -137,17 +152,23 @@ final class StoreWriter {
   private void run() {
     boolean last = false;
     while (!last) {
-      last = stopped;
-      boolean ending = deadline != null;
-      while (writeBatch()) {
-        report.warn(false);
+      CompletableFuture<Boolean> turn = nextTurn.getAndSet(new CompletableFuture<>());
+      try {
+        last = stopped;
+        boolean ending = deadline != null;
+        // Closing syncs the disk, so a late line does not wait for that: an idle turn does it.
+        boolean close = closeWanted.getAndSet(false) || last || (ending && queue.size() == 0);
+        while (writeBatch()) {
+          report.warn(false);
+        }
+        report.warn(ending);
+        if (close) {
+          closeFile();
+        }
+      } finally {
+        turn.complete(true);
       }
-      report.warn(ending);
-      if (ending || last) {
-        closeFile();
-      }
-      idleTurns.incrementAndGet();
-      if (!last) {
+      if (!last && requireNonNull(nextTurn.get()).getNumberOfDependents() == 0) {
         Thread.interrupted(); // Or the park would not wait.
         LockSupport.parkNanos(IDLE_NANOS);
       }
@@ -177,7 +198,7 @@ final class StoreWriter {
       }
       retentionIsBehind = false;
       report.blame(e);
-      batch.forEach(row -> losses.add(row.requestId()));
+      batch.forEach(this::lose);
     }
     report.updateGapFile();
     queue.done(batch);

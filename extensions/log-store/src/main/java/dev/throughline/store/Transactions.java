@@ -24,7 +24,7 @@ final class Transactions implements AutoCloseable {
       INSERT INTO requests (id, started, ended, failed) VALUES (?, ?, ?, ?)
       ON CONFLICT (id) DO UPDATE SET started = min(started, excluded.started),
         ended = max(ended, excluded.ended), failed = failed OR excluded.failed
-      RETURNING key
+      RETURNING key, started
       """;
 
   /** What one batch knows of a request. */
@@ -37,10 +37,12 @@ final class Transactions implements AutoCloseable {
 
   private final Path file;
   private final Retention retention;
+  private final Beginnings beginnings;
   private @Nullable Connection open;
   private @Nullable Object openFileKey;
 
-  Transactions(Path file, Retention retention) {
+  Transactions(Path file, Retention retention, Beginnings beginnings) {
+    this.beginnings = beginnings;
     this.file = file;
     this.retention = retention;
   }
@@ -67,10 +69,7 @@ final class Transactions implements AutoCloseable {
       Schema.isPresent(db, file);
       insert(db, rows);
       for (Gap lost : gaps) {
-        Gap gap = lost.widened();
-        Sql.update(db, "DELETE FROM gaps WHERE request_id = ?", gap.requestId());
-        Sql.update(
-            db, "INSERT INTO gaps VALUES (?, ?, ?)", gap.requestId(), gap.since(), gap.until());
+        mark(db, lost.widened());
       }
       boolean more = retention.step(db);
       Sql.update(db, "COMMIT");
@@ -81,7 +80,12 @@ final class Transactions implements AutoCloseable {
     }
   }
 
-  private static void insert(Connection db, List<Row> rows) throws SQLException {
+  private static void mark(Connection db, Gap gap) throws SQLException {
+    Sql.update(db, "DELETE FROM gaps WHERE request_id = ?", gap.requestId());
+    Sql.update(db, "INSERT INTO gaps VALUES (?, ?, ?)", gap.requestId(), gap.since(), gap.until());
+  }
+
+  private void insert(Connection db, List<Row> rows) throws SQLException {
     Map<String, Span> spans = touchRequests(db, rows);
     for (Row.Table table : Row.Table.values()) {
       try (PreparedStatement insert = db.prepareStatement(table.insert)) {
@@ -99,8 +103,7 @@ final class Transactions implements AutoCloseable {
     }
   }
 
-  private static Map<String, Span> touchRequests(Connection db, List<Row> rows)
-      throws SQLException {
+  private Map<String, Span> touchRequests(Connection db, List<Row> rows) throws SQLException {
     Map<String, Span> spans = new LinkedHashMap<>();
     for (Row row : rows) {
       Span span = spans.computeIfAbsent(row.requestId(), id -> new Span());
@@ -111,6 +114,7 @@ final class Transactions implements AutoCloseable {
     try (PreparedStatement touch = db.prepareStatement(TOUCH_REQUEST)) {
       for (Map.Entry<String, Span> request : spans.entrySet()) {
         Span span = request.getValue();
+        long began = beginnings.note(request.getKey(), span.started);
         touch.setString(1, request.getKey());
         touch.setLong(2, span.started);
         touch.setLong(3, span.ended);
@@ -118,6 +122,10 @@ final class Transactions implements AutoCloseable {
         try (ResultSet key = touch.executeQuery()) {
           key.next();
           span.key = key.getLong(1);
+          span.started = key.getLong(2);
+        }
+        if (began < span.started) {
+          mark(db, new Gap(request.getKey(), began, span.ended));
         }
       }
     }

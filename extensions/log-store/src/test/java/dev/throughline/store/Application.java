@@ -3,6 +3,7 @@ package dev.throughline.store;
 import ch.qos.logback.classic.LoggerContext;
 import dev.throughline.Scope;
 import dev.throughline.Trace;
+import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -11,8 +12,10 @@ import org.slf4j.LoggerFactory;
 final class Application {
   private Application() {}
 
-  /** Takes the id, and how many lines to log before it exits. */
-  public static void main(String[] args) {
+  /**
+   * Takes the id, and how many lines to log before it exits; "idle" first awaits its input's end.
+   */
+  public static void main(String[] args) throws IOException {
     LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     StoreAppender appender = (StoreAppender) context.getLogger("ROOT").getAppender("STORE");
     Logger log = context.getLogger("shop");
@@ -33,6 +36,9 @@ final class Application {
         log.atInfo().addKeyValue("padding", "x".repeat(200)).log("{}", i);
         awaitQueueOfAtMost(5000, appender);
       }
+    }
+    if (args[0].equals("idle")) {
+      System.in.transferTo(System.out);
     }
   }
 

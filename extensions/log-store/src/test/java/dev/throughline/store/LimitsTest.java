@@ -58,6 +58,8 @@ class LimitsTest extends StoreTest {
     service.stop();
 
     assertThat(request("id-0").mayBeIncomplete()).isTrue();
+    assertThat(request("id-20099"))
+        .isEqualTo(new StoredRequest("id-20099", List.of(), List.of(), true));
     assertThat(request("earlier").mayBeIncomplete()).isFalse();
     assertThat(messages("earlier")).hasSize(1);
   }
@@ -109,5 +111,24 @@ class LimitsTest extends StoreTest {
         .isEqualTo(IntStream.range(0, kept.size()).mapToObj(i -> "id-" + (4999 - i)).toList());
     assertThat(messages(kept.get(kept.size() - 1))).hasSize(2);
     assertThat(request("id-4999").mayBeIncomplete()).isFalse();
+    assertThat(request("unknown").mayBeIncomplete()).isFalse();
+  }
+
+  @Test
+  void aRunningJobWhoseStartWasRemovedIsMarked() throws Exception {
+    LoggerContext service = service("LOG_STORE_SIZE=1MB");
+    Instant start = Instant.now().minusSeconds(10_000);
+    logAt(service, start, "job", "begun");
+    for (int i = 1; i <= 40; i++) {
+      logAt(service, start.plusSeconds(i), "id-" + i, "x".repeat(50_000));
+    }
+    await().until(() -> appenderOf(service).queued() == 0);
+    logAt(service, Instant.now(), "job", "done");
+    logAt(service, Instant.now(), "short", "done");
+    service.stop();
+
+    assertThat(messages("job")).containsExactly("done");
+    assertThat(request("job").mayBeIncomplete()).isTrue();
+    assertThat(request("short").mayBeIncomplete()).isFalse();
   }
 }

@@ -70,6 +70,25 @@ class ProcessesTest extends StoreTest {
   }
 
   @Test
+  @EnabledOnOs(
+      value = {OS.LINUX, OS.MAC},
+      disabledReason = "Run on Linux or macOS")
+  void aStoreThatIsDeletedWhileAnotherProcessHasItOpenIsMadeAgain() throws Exception {
+    Process other = start(List.of(), "idle", 100);
+    await().ignoreExceptions().until(() -> messages("idle").size() == 100);
+    Files.delete(file);
+    LoggerContext service = service();
+    Trace.runWithId("B", () -> service.getLogger("shop").info("b"));
+    await().until(() -> appenderOf(service).queued() == 0);
+    other.getOutputStream().close();
+
+    assertThat(outputOf(other)).isEqualTo("lost 0\n");
+    assertThat(messages("B")).containsExactly("b");
+    assertThat(messages("idle")).containsExactly("goodbye");
+    assertThat(request("idle").mayBeIncomplete()).isTrue();
+  }
+
+  @Test
   void aForeignFileIsNamedAsTheApplicationStartsAndTheApplicationGoesOn() throws Exception {
     Files.writeString(file, "theirs");
     assertThat(outputOf(start(List.of(), "A", 1)))
