@@ -128,7 +128,7 @@ public final class StoreAppender extends UnsynchronizedAppenderBase<ILoggingEven
     super.start();
     Trace.addHopListener(hops);
     starting.start();
-    shutdownHook = new Thread(starting::drain, "throughline-log-store-shutdown");
+    shutdownHook = new Thread(starting::seeOutOtherHooks, OtherHooks.OUR_NAME);
     try {
       Runtime.getRuntime().addShutdownHook(shutdownHook);
     } catch (IllegalStateException shuttingDown) {

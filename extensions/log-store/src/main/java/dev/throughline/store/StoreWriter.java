@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -22,6 +23,11 @@ final class StoreWriter {
 
   private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+  // How long our hook stays for the others: with no new line, and in all.
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long STAY_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private final OtherHooks otherHooks = new OtherHooks();
   private final Retention retention;
   private final RowQueue queue;
   private final Losses losses = new Losses();
@@ -39,6 +45,10 @@ final class StoreWriter {
   /** Set when the JVM or the appender is stopping: when to give up on a file that stays busy. */
   private volatile @Nullable Long deadline;
 
+  /** The hooks that ours is waiting for, after which it drains the queue; else null. */
+  private volatile @Nullable Set<Thread> awaitedHooks;
+
+  private volatile long lastBatch;
   private volatile boolean stopped;
   private volatile boolean refused;
 
@@ -93,8 +103,11 @@ final class StoreWriter {
     if (refused) {
       loseQueued();
     } else if (deadline != null && Thread.currentThread() != thread) {
-      // This may be a shutdown hook's last line, and the JVM will not wait for our thread.
-      awaitTurn();
+      // The JVM may halt after this line, if our hook has ended or if another hook says so.
+      Set<Thread> hooks = awaitedHooks;
+      if (hooks == null || hooks.contains(Thread.currentThread())) {
+        awaitTurn();
+      }
     }
   }
 
@@ -122,6 +135,23 @@ final class StoreWriter {
 
   int queued() {
     return queue.size();
+  }
+
+  /** Our shutdown hook. While it keeps the JVM alive, other threads need not wait for the disk. */
+  void seeOutOtherHooks() {
+    drain();
+    Set<Thread> hooks = otherHooks.running();
+    long began = System.nanoTime();
+    lastBatch = began;
+    awaitedHooks = hooks;
+    while (thread.isAlive()
+        && hooks.stream().anyMatch(Thread::isAlive)
+        && System.nanoTime() - lastBatch < QUIET_NANOS
+        && System.nanoTime() - began < STAY_NANOS) {
+      LockSupport.parkNanos(IDLE_NANOS / 10);
+    }
+    awaitedHooks = null;
+    drain();
   }
 
   /** Waits until all that was added is in the file, or reported as lost, and the file is closed. */
@@ -177,6 +207,7 @@ final class StoreWriter {
 
   /** Returns whether there is more to do at once. */
   private boolean writeBatch() {
+    otherHooks.look();
     // Rows wait while retention catches up, or the file would outgrow its limit.
     if (batch.isEmpty() && !retentionIsBehind) {
       batch = queue.takeBatch();
@@ -201,6 +232,9 @@ final class StoreWriter {
       batch.forEach(this::lose);
     }
     report.updateGapFile();
+    if (!batch.isEmpty()) {
+      lastBatch = System.nanoTime();
+    }
     queue.done(batch);
     batch = List.of();
     if (sweep) {

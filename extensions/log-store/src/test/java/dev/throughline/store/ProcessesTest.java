@@ -125,7 +125,19 @@ class ProcessesTest extends StoreTest {
     assertThat(request("A").mayBeIncomplete()).isTrue();
   }
 
+  @Test
+  void aPoolThatAHookAwaitsDoesNotWaitForTheDiskAndLosesNothing() throws Exception {
+    assertThat(outputOf(start(Backlog.class, List.of(), "A", 20_000)))
+        .isEqualTo("ran ahead of the disk: true\n");
+    assertThat(messages("A")).isEqualTo(numbers(20_000).toList());
+  }
+
   private Process start(List<String> shell, String id, int lines) throws IOException {
+    return start(Application.class, shell, id, lines);
+  }
+
+  private Process start(Class<?> main, List<String> shell, String id, int lines)
+      throws IOException {
     List<String> command = new ArrayList<>(shell);
     Collections.addAll(
         command,
@@ -137,7 +149,7 @@ class ProcessesTest extends StoreTest {
         "-DLOG_STORE=" + file,
         "-cp",
         System.getProperty("java.class.path"),
-        Application.class.getName(),
+        main.getName(),
         id,
         String.valueOf(lines));
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
