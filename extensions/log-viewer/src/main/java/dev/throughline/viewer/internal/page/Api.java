@@ -3,6 +3,7 @@ package dev.throughline.viewer.internal.page;
 import static java.util.Objects.requireNonNull;
 
 import dev.throughline.store.LogStore;
+import dev.throughline.store.RequestQuery;
 import dev.throughline.viewer.internal.formats.IdKeys;
 import dev.throughline.viewer.internal.formats.Json;
 import dev.throughline.viewer.internal.formats.TimeSettings;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 public final class Api {
   private static final int MAX_NOTES = 100;
   private static final int LIST_LIMIT = 200;
+
+  /** One request beyond a page is asked for, to know whether there are more. */
+  private static final int LAST_PAGE = (RequestQuery.MAX_LIMIT - 1) / LIST_LIMIT;
 
   private final List<String> paths;
   private final List<String> keys;
@@ -66,22 +70,32 @@ public final class Api {
 
   /** Times are typed in the zone that the page shows them in, which is the browser's. */
   synchronized Map<String, @Nullable Object> requests(
-      ListFilter.Typed typed, @Nullable String typedIn) throws IOException {
+      ListFilter.Typed typed, @Nullable String typedIn, String pageNumber) throws IOException {
+    int page = pageNumber.matches("[0-9]{1,9}") ? Integer.parseInt(pageNumber) : 0;
+    if (page < 1 || page > LAST_PAGE) {
+      throw new IllegalArgumentException("The page must be from 1 to " + LAST_PAGE);
+    }
     ListFilter filter =
         new ListFilter(
             typed,
             typedIn != null && ZoneId.getAvailableZoneIds().contains(typedIn)
                 ? ZoneId.of(typedIn)
                 : timeSettings.zoneOrDefault(),
-            LIST_LIMIT);
+            page * LIST_LIMIT + 1);
     List<String> notes = new ArrayList<>();
     Scan scan = scan(notes);
     List<Tally> found = RequestListing.run(filter, scan, Progress.silent());
     return Json.object(
         "requests",
-        found.stream().map(Tally::asJson).toList(),
+        found.stream().skip((page - 1L) * LIST_LIMIT).limit(LIST_LIMIT).map(Tally::asJson).toList(),
         "limit",
         LIST_LIMIT,
+        "page",
+        page,
+        "lastPage",
+        LAST_PAGE,
+        "more",
+        found.size() > page * LIST_LIMIT,
         "sources",
         sourcesOf(scan, source -> null),
         "notes",

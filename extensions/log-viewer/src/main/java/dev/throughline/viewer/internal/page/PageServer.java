@@ -138,7 +138,12 @@ public final class PageServer implements AutoCloseable {
     return switch (path) {
       case "/api/request" -> Reply.json(200, api.request(first(query, "id").orElse("")));
       case "/api/requests" ->
-          Reply.json(200, api.requests(filterOf(query), first(query, "zone").orElse(null)));
+          Reply.json(
+              200,
+              api.requests(
+                  filterOf(query),
+                  first(query, "zone").orElse(null),
+                  first(query, "page").orElse("1")));
       case "/api/tabs" -> Reply.json(200, tabs.stream().map(Tab::name).toList());
       case "/api/tab" -> tab(first(query, "name").orElse(""));
       default -> Reply.error(404, "There is no such page");

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.throughline.store.LogStore;
 import dev.throughline.store.RequestQuery;
 import dev.throughline.store.RequestSummary;
+import dev.throughline.store.StoredRequest;
 import dev.throughline.viewer.internal.formats.Event;
 import dev.throughline.viewer.internal.formats.Sieve;
 import dev.throughline.viewer.internal.reading.Progress;
@@ -87,6 +88,13 @@ public final class RequestListing implements Scan.Visitor {
       tally.add(request, hasMarks);
       if (askedForOrigins.add(tally)) {
         store.origins(request.id()).forEach(tally::add);
+        if (request.failed()) {
+          StoredRequest whole = store.request(request.id());
+          whole.hops().forEach(tally.blame::add);
+          whole.lines().stream()
+              .filter(line -> "ERROR".equals(line.level()))
+              .forEach(line -> tally.blame.addError(line.service(), line.time()));
+        }
       }
     }
   }

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -111,12 +112,15 @@ public final class RequestSearch implements Scan.Visitor {
         hops.add(logged);
       }
     }
+    IdentityHashMap<Event, String> sourceNames = new IdentityHashMap<>();
+    bySource.forEach((from, all) -> all.forEach(line -> sourceNames.put(line, from.name())));
     return new RequestView(
         id,
         hops.stream().distinct().sorted(Comparator.comparing(StoredHop::start)).toList(),
         lines.stream().map(Placed::line).toList(),
         mayBeIncomplete || leftOut > 0,
         bySource.entrySet().stream()
-            .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().size())));
+            .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().size())),
+        sourceNames);
   }
 }

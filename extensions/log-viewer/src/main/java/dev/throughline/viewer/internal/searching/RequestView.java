@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,13 +22,15 @@ import org.jspecify.annotations.Nullable;
  * One request, from all sources, in time order.
  *
  * @param linesBySource how many of its lines each source has, copies included
+ * @param sourceNames the name of each line's source, by the line's identity
  */
 public record RequestView(
     String id,
     List<StoredHop> hops,
     List<Event> lines,
     boolean mayBeIncomplete,
-    Map<Source, Integer> linesBySource) {
+    Map<Source, Integer> linesBySource,
+    IdentityHashMap<Event, String> sourceNames) {
   private static final DateTimeFormatter TIMESTAMP =
       new java.time.format.DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
@@ -96,6 +99,7 @@ public record RequestView(
                   "hop", hop == 0 ? null : hop,
                   "hopId", line.hopId(),
                   "idOrigin", hop == 0 ? null : hops.get(hop - 1).origin(),
+                  "source", sourceNames.get(line),
                   "logger", line.logger(),
                   "thread", line.thread(),
                   "fields", line.fields(),
@@ -119,6 +123,8 @@ public record RequestView(
 
   private static Map<String, @Nullable Object> asJson(StoredHop hop, @Nullable Instant start) {
     return Json.object(
+        "hopId", hop.id().isEmpty() ? null : hop.id(),
+        "timestamp", timestampOf(hop.start()),
         "service", hop.service(),
         "transport", hop.transport(),
         "operation", hop.operation(),

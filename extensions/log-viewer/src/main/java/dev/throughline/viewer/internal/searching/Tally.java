@@ -14,6 +14,7 @@ public final class Tally {
   private static final int MAX_TITLE = 200;
 
   public final String id;
+  final Blame blame = new Blame();
   private @Nullable Instant start;
   private @Nullable Instant end;
   private Outcome outcome = Outcome.UNKNOWN;
@@ -44,10 +45,14 @@ public final class Tally {
       add(hop.start(), hop.end(), hop.service(), hop.operation());
       outcome = outcome.and(Outcome.of(hop));
       add(hop.origin());
+      blame.add(hop);
     } else {
       add(line.time(), line.time(), line.service(), line.message());
     }
     outcome = outcome.and(Outcome.of(line));
+    if (line.isError()) {
+      blame.addError(line.service(), line.time());
+    }
     marks |= hasMarks;
     standsAlone |= line.ids().get(0).equals(id);
   }
@@ -90,6 +95,7 @@ public final class Tally {
         "failed", outcome == Outcome.FAILED,
         "outcome", outcome,
         "service", service,
+        "failedService", blame.service(),
         "title", title,
         "idOrigin", origin);
   }
