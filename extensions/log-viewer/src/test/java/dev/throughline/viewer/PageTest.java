@@ -4,7 +4,11 @@ import static dev.throughline.fixtures.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.LoggerContext;
 import com.sun.net.httpserver.HttpServer;
+import dev.throughline.Carrier;
+import dev.throughline.Propagator;
+import dev.throughline.fixtures.Includes;
 import dev.throughline.viewer.internal.formats.Json;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -19,12 +23,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
+import org.slf4j.Logger;
 
 /** The page in real Chromium. Screenshots go to {@code target/screenshots}. */
 class PageTest extends ViewerTest {
@@ -217,11 +223,125 @@ class PageTest extends ViewerTest {
     serve(
         write(
             "a.log",
-            IntStream.range(0, 1500).mapToObj(i -> line(i, "A", "line")).toArray(String[]::new)));
+            IntStream.range(0, 1500)
+                .mapToObj(
+                    i ->
+                        i == 1400
+                            ? line(i * 0.02, "A", "broke", "'level':'ERROR'")
+                            : line(i * 0.02, "A", "line"))
+                .toArray(String[]::new)));
     open(home + "?id=A");
     assertThat(all(".message")).hasSize(1000);
+    assertThat(texts("[role=status]")).containsExactly("1000 of 1500 lines");
+    assertThat(texts(".lines tr:nth-child(602) .number")).containsExactly("+12.020 s");
     all(".lines + button").get(0).click();
     assertThat(all(".message")).hasSize(1500);
+    assertThat(texts("[role=status]")).containsExactly("1500 of 1500 lines");
+
+    open(home + "?id=A&level=WARN");
+    all(".failure a").get(0).click();
+    assertThat(browser.switchTo().activeElement().getText()).contains("broke");
+    assertThat(isInSight("#failed-line")).isTrue();
+    String link = browser.getCurrentUrl();
+    open(home);
+    open(link);
+    assertThat(isInSight("#failed-line")).isTrue();
+  }
+
+  @Test
+  void aFailureShowsItsCauseAndEachLineItsSourceInANarrowWindow() throws Exception {
+    String id = "4bf92f3577b34da6a3ce929d0e0e4736";
+    write(
+        "eu/app.log",
+        line(0.1, id, "cache is cold", "'service':'gateway','level':'ERROR'"),
+        line(0.2, id, "x".repeat(60_000), "'service':'gateway','order':1234567890123456789"),
+        access(3, id, "gateway", 3000, "FAILED"));
+    write(
+        "us/app.log",
+        line(1.5, id, "charge failed", "'service':'billing','level':'ERROR','error':'no funds'"),
+        access(2, id, "billing", 1000, "FAILED"),
+        access(1.9, id, "stock", 500, "OK"),
+        access(1.7, id, "stock", 600, "OK"),
+        line(1.2, id, "of the first", "'service':'stock'"),
+        line(1.6, id, "of either", "'service':'stock'"));
+    browser.manage().window().setSize(new Dimension(800, 900));
+    serve(folder);
+    assertThat(texts(".blamed")).containsExactly("in billing");
+    assertThat(overflows()).isFalse();
+    screenshot("narrow-list");
+
+    open(home + "?id=" + id);
+    screenshot("narrow-request");
+    assertThat(overflows()).isFalse();
+    assertThat(texts(".failure").get(0))
+        .contains("billing", "charge failed", "no funds")
+        .doesNotContain("cache is cold");
+    assertThat(texts(".source")).containsOnly("eu/app.log", "us/app.log");
+    assertThat(texts(".lines .fields")).anyMatch(text -> text.contains("=1234567890123456789"));
+    assertThat(texts(".message").get(1)).hasSizeLessThan(1100);
+    all(".message .fold").get(0).click();
+    assertThat(texts(".message").get(1)).contains("x".repeat(60_000));
+
+    browser.manage().window().setSize(new Dimension(1200, 900));
+    open(home + "?id=" + id + "&hop=3");
+    screenshot("wide-request");
+    assertThat(texts(".message")).containsExactly("of the first", "stock ended");
+    assertThat(texts(".notice")).singleElement().asString().startsWith("Left out: 1 line");
+  }
+
+  @Test
+  void theListHasPagesAndBackKeepsThePlaceThoughRequestsWereAdded() throws Exception {
+    serve(
+        write(
+            "a.log",
+            IntStream.range(0, 250).mapToObj(i -> line(i, "r" + i, "hi")).toArray(String[]::new)));
+    open(home + "?text=hi");
+    all("[rel=next]").get(0).click();
+    awaitTexts(".requests tr:first-child .id", "r49");
+    assertThat(browser.getCurrentUrl()).endsWith("?text=hi&page=2");
+    assertThat(all(".requests .id")).hasSize(50);
+    assertThat(all("[rel=next]")).isEmpty();
+    all("[rel=prev]").get(0).click();
+    awaitTexts(".requests tr:first-child .id", "r249");
+
+    all("a[title=r150]").get(0).click();
+    awaitTexts("h1 code", "r150");
+    write(
+        "a.log",
+        IntStream.range(0, 300).mapToObj(i -> line(i, "r" + i, "hi")).toArray(String[]::new));
+    browser.navigate().back();
+    await().pollInSameThread().ignoreExceptions().until(() -> isInSight("a[title=r150]"));
+  }
+
+  @Test
+  void aLinkToAHopKeepsItsMeaningWhileTheApplicationGoesOnLogging() throws Exception {
+    Path store = folder.resolve("logs.sqlite");
+    LoggerContext application =
+        Includes.newContext(List.of("store/sqlite"), "SERVICE_NAME=shop", "LOG_STORE=" + store);
+    Logger log = application.getLogger("shop");
+    var jobs = Propagator.of("job", Carrier.forMap());
+    Map<String, String> headers = Map.of("x-request-id", "A");
+    try {
+      jobs.receive(headers, "outer")
+          .call(
+              () -> {
+                log.info("outer began");
+                jobs.receive(headers, "inner").run(() -> log.info("inner worked"));
+                await().until(() -> Files.exists(store));
+                serve(folder);
+                reloadUntil(home + "?id=A", ".hops summary", "job inner");
+                open(home + "?id=A&hop=1");
+                assertThat(texts(".message")).containsExactly("inner worked");
+                log.info("outer went on");
+                return true;
+              });
+      reloadUntil(browser.getCurrentUrl(), ".hops summary", "job outer", "job inner");
+      assertThat(texts(".message")).containsExactly("inner worked");
+      all(".bar").get(0).click();
+      awaitTexts(".message", "outer began", "outer went on");
+    } finally {
+      application.stop();
+    }
   }
 
   @Test
@@ -261,6 +381,40 @@ class PageTest extends ViewerTest {
     browser.switchTo().defaultContent();
     open(browser.getCurrentUrl());
     assertThat(texts(".notice").get(0)).startsWith("API & docs is down");
+  }
+
+  private static String access(double end, String id, String service, int millis, String outcome) {
+    return line(
+        end,
+        id,
+        service + " ended",
+        "'logger':'dev.throughline.access','level':'INFO','operation':'POST /orders'",
+        "'service':'%s','latencyMs':%s,'outcome':'%s'".formatted(service, millis, outcome));
+  }
+
+  private boolean isInSight(String selector) {
+    return Boolean.TRUE.equals(
+        browser.executeScript(
+            "const box = arguments[0].getBoundingClientRect();"
+                + " return box.bottom > 0 && box.top < innerHeight",
+            all(selector).get(0)));
+  }
+
+  private boolean overflows() {
+    return Boolean.TRUE.equals(
+        browser.executeScript(
+            "return [...document.querySelectorAll('html, main')]"
+                + ".some(part => part.scrollWidth > part.clientWidth)"));
+  }
+
+  private void reloadUntil(String url, String selector, String... expected) {
+    await()
+        .pollInSameThread()
+        .untilAsserted(
+            () -> {
+              open(url);
+              assertThat(texts(selector)).containsExactly(expected);
+            });
   }
 
   private void serve(Object... args) throws IOException {

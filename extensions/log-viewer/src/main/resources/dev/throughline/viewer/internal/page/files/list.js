@@ -32,21 +32,29 @@ function row(request) {
     "tr",
     {},
     cell("time", localTime(request.timestamp)),
-    cell("id", element("a", { href: linkTo({ id: request.requestId }) }, request.requestId)),
+    cell("id", element("a", { href: linkTo({ id: request.requestId }), title: request.requestId }, request.requestId)),
     cell("number", duration(request.durationMs)),
-    cell("", outcomeOf(request)),
+    cell("", outcomeOf(request), request.failedService && element("span", { className: "blamed", title: request.failedService }, `in ${request.failedService}`)),
     cell("name", request.service),
     cell("text", request.title, originOf(request)),
   );
 }
 
-function results({ requests, limit }) {
+function pages({ page, lastPage, more }, filter) {
+  const link = (rel, to, text) =>
+    element("a", { rel, href: linkTo([...new URLSearchParams(filter)].filter(([name]) => name !== "page").concat([["page", to]])) }, text);
+  const older = page < lastPage ? link("next", page + 1, "Older requests") : "There are older requests. Set Until to see them.";
+  return (page > 1 || more) && element("p", { className: "controls" }, page > 1 && link("prev", page - 1, "Newer requests"), `Page ${page}`, more && element("span", {}, older));
+}
+
+function results(answer, filter) {
+  const { requests } = answer;
   const headings = ["Started", "Id", "Took", "Outcome", "Service", "Began with"];
   return [
     requests.length === 0
       ? element("p", {}, "No request matches.")
       : table("requests", headings, element("tbody", {}, requests.map(row))),
-    requests.length === limit && element("p", { className: "faint" }, `These are the newest ${limit}.`),
+    pages(answer, filter),
   ];
 }
 
@@ -61,7 +69,7 @@ export async function nearMatches(words) {
   for (const [heading, filter] of searches) {
     const found = await ask("requests", filter);
     if (found.requests.length > 0) {
-      parts.push(element("div", { className: "controls" }, element("h2", {}, heading), element("a", { href: linkTo(filter) }, "Filter these")), ...results(found));
+      parts.push(element("div", { className: "controls" }, element("h2", {}, heading), element("a", { href: linkTo(filter) }, "Filter these")), ...results(found, filter));
     }
   }
   return parts.length > 0 ? parts : element("p", {}, "No id starts with it, and no request has it as text.");
@@ -70,7 +78,7 @@ export async function nearMatches(words) {
 export async function listView(query) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   const found = await ask("requests", [...query, ["zone", zone]]).then(
-    (answer) => [element("p", { className: "faint" }, `${answer.requests.length} shown · `, sourcesLink(answer)), ...results(answer), sourcesOf(answer)],
+    (answer) => [element("p", { className: "faint" }, `${answer.requests.length} shown · `, sourcesLink(answer)), ...results(answer, query), sourcesOf(answer)],
     (failure) => notice(failure.message),
   );
   return element("section", {}, element("h1", {}, "Recent requests"), filters(query), found);

@@ -34,6 +34,24 @@ function view() {
   return query.get("id")?.trim() ? requestView(query) : listView(query);
 }
 
+/** The browser cannot keep the place itself, because a view is empty until its answer comes. */
+function keepPlace() {
+  const key = () => `place ${location.search}`;
+  const place = JSON.parse(sessionStorage.getItem(key()));
+  if (place && performance.getEntriesByType("navigation")[0]?.type !== "navigate") {
+    // New requests may have pushed down the link that was followed.
+    const link = [...main.querySelectorAll(".requests a")].find(({ href }) => href === place.href);
+    link?.focus({ preventScroll: true });
+    scrollTo(0, link ? scrollY + link.getBoundingClientRect().top - place.top : place.scrollY);
+  }
+  history.scrollRestoration = "manual";
+  let followed;
+  main.addEventListener("click", ({ target }) => (followed = target.closest(".requests a")));
+  addEventListener("pagehide", () =>
+    sessionStorage.setItem(key(), JSON.stringify({ scrollY, href: followed?.href, top: followed?.getBoundingClientRect().top })),
+  );
+}
+
 try {
   await showTabs();
   main.replaceChildren(await view());
@@ -41,3 +59,7 @@ try {
   main.replaceChildren(notice(failure.message));
 }
 main.ariaBusy = "false";
+if (location.hash) {
+  document.getElementById(location.hash.slice(1))?.scrollIntoView({ block: "center" });
+}
+keepPlace();

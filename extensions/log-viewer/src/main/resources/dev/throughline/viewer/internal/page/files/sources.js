@@ -5,6 +5,14 @@ const LISTED_OPEN = 12;
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+/** Maps each source's name to the shortest end of it that no other source has. */
+export function shortNames({ sources }) {
+  const ends = (name) => name.split(/(?<=[/\\])/).map((_, i, parts) => parts.slice(-i - 1).join(""));
+  const uses = new Map();
+  sources.flatMap(({ name }) => ends(name)).forEach((end) => uses.set(end, (uses.get(end) ?? 0) + 1));
+  return new Map(sources.map(({ name }) => [name, ends(name).find((end) => uses.get(end) === 1) ?? name]));
+}
+
 /** For the top of a view, so that a note is not missed below a long table. */
 export function sourcesLink({ sources, notes }) {
   const text = counted(sources.length, "source") + (notes.length > 0 ? `, ${counted(notes.length, "note")}` : "");

@@ -1,5 +1,5 @@
 // A request's hops, as bars under a time axis.
-import { cell, duration, element, fieldsOf, fill, originOf, table } from "./dom.js";
+import { cell, duration, element, fieldsOf, fill, folded, originOf, sinceStart, table } from "./dom.js";
 
 const MOST_STEPS = 5;
 
@@ -22,7 +22,7 @@ function operationOf(hop) {
   if (!hop.number) {
     return element("span", { className: "faint" }, "first line to last");
   }
-  const body = (label, text) => text !== null && element("pre", {}, `${label}: ${text}`);
+  const body = (label, text) => text !== null && element("pre", {}, folded("", `${label}: ${text}`));
   return element(
     "details",
     {},
@@ -57,7 +57,7 @@ function hopRow(hop, totalMs, ticks, choose) {
   const failed = hop.outcome === "FAILED";
   const bar = placed(failed ? "bar failed" : hop.number ? "bar" : "bar guessed", (100 * hop.sinceStartMs) / (totalMs || 1));
   bar.style.width = `${(100 * hop.durationMs) / (totalMs || 1)}%`;
-  const label = `starts at ${duration(hop.sinceStartMs)}`;
+  const label = `starts at ${sinceStart(hop.sinceStartMs)}`;
   const grid = ticks.map(({ place }) => placed("grid", place));
   const row = element(
     "tr",
@@ -69,22 +69,24 @@ function hopRow(hop, totalMs, ticks, choose) {
     cell("number", duration(hop.durationMs)),
     cell("track", element("div", { role: "img", ariaLabel: label, title: label }, grid, bar)),
   );
-  row.dataset.key = keyOf(hop);
+  row.dataset.key = hop.key;
   row.onclick = ({ target }) => {
     // Reading a chosen hop's details does not give up the choice.
     if (!target.closest("details") || !row.querySelector("[aria-pressed=true]")) {
-      choose(keyOf(hop));
+      choose(hop.key);
     }
   };
   return row;
 }
 
-/** What stands for a bar in the address. */
-const keyOf = (bar) => (bar.number ? String(bar.number) : `of ${bar.service}`);
+/** What stands for a bar in the address. A hop's number would not do: it grows when a hop that began earlier ends. */
+function keyOf(bar) {
+  return bar.number ? (bar.hopId ?? `${bar.service} ${bar.timestamp} ${bar.durationMs}`) : `of ${bar.service}`;
+}
 
-/** Calls `choose` with the key of a bar that is clicked. `select` marks that bar, and returns it. */
+/** Calls `choose` with the key of a bar that is clicked. `select` takes a key or a hop's number, marks that bar, and returns it. */
 export function timelineOf(request, choose) {
-  const bars = barsOf(request);
+  const bars = barsOf(request).map((bar) => ({ ...bar, key: keyOf(bar) }));
   const ticks = ticksOf(request.durationMs);
   const body = element("tbody");
   const axis = element("div", { className: "axis", ariaLabel: "Time since the start" }, ticks.map(({ place, label }) => placed("tick", place, label)));
@@ -93,10 +95,12 @@ export function timelineOf(request, choose) {
   return {
     nodes: bars.length > 0 ? [element("h2", {}, "Hops"), hops, more] : [],
     select(key) {
+      const chosen = bars.find((bar) => bar.key === key) ?? bars.find((bar) => bar.number && String(bar.number) === key);
       for (const row of body.rows) {
-        row.querySelector("button").ariaPressed = String(row.dataset.key === key);
+        row.querySelector("button").ariaPressed = String(row.dataset.key === chosen?.key);
       }
-      return bars.find((bar) => keyOf(bar) === key);
+      // A service that had no hops when the link was made may have some by now.
+      return chosen ?? (key?.startsWith("of ") ? { key, service: key.slice("of ".length) } : undefined);
     },
   };
 }
