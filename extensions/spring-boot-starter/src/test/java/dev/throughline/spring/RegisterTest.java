@@ -32,6 +32,7 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.springframework.amqp.rabbit.config.SimpleRabbitListenerContainerFactory;
 import org.springframework.amqp.rabbit.connection.CachingConnectionFactory;
+import org.springframework.amqp.rabbit.listener.SimpleMessageListenerContainer;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.TypeHint;
 import org.springframework.beans.DirectFieldAccessor;
@@ -85,10 +86,11 @@ class RegisterTest {
             kafka.setConsumerFactory(
                 new DefaultKafkaConsumerFactory<>(Map.of("bootstrap.servers", "127.0.0.1:1")));
             var rabbit = new SimpleRabbitListenerContainerFactory();
-            rabbit.setConnectionFactory(new CachingConnectionFactory("127.0.0.1", 1));
+            var queue =
+                new SimpleMessageListenerContainer(new CachingConnectionFactory("127.0.0.1", 1));
             KafkaHooks.add(kafka);
             RabbitHooks.add(rabbit);
-            assertThat(List.of(kafka.createContainer("orders"), rabbit.createListenerContainer()))
+            assertThat(List.<Object>of(kafka.createContainer("orders"), queue))
                 .allMatch(container -> KafkaHooks.add(container) || RabbitHooks.add(container));
           });
     }

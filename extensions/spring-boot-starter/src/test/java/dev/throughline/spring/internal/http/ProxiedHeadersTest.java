@@ -28,12 +28,12 @@ class ProxiedHeadersTest {
     URI target = URI.create("http://127.0.0.1/");
     try (Scope request = Trace.open("ours")) {
       HttpHeaders sent = proxied.toSend(given, cameIn, Trace.current(), target);
-      assertThat(sent.get("x-request-id")).containsExactly("ours");
-      assertThat(sent.get("x-legacy-id")).containsExactly("ours");
+      assertThat(sent.getValuesAsList("x-request-id")).containsExactly("ours");
+      assertThat(sent.getValuesAsList("x-legacy-id")).containsExactly("ours");
 
       given.set("X-Legacy-Id", "routed");
       sent = proxied.toSend(given, cameIn, Trace.current(), target);
-      assertThat(sent.get("x-request-id")).containsExactly("routed");
+      assertThat(sent.getValuesAsList("x-request-id")).containsExactly("routed");
     }
   }
 }
