@@ -45,7 +45,9 @@ final class ShowCommand implements Callable<Integer> {
     RequestView request = RequestSearch.run(id.strip(), scan, terminal.progress(scan.sources()));
     if (json) {
       for (var lines = request.linesAsJson().iterator(); lines.hasNext(); ) {
-        terminal.println(Json.of(lines.next()));
+        var line = lines.next();
+        line.remove("source"); // A line prints the same wherever its file lies.
+        terminal.println(Json.of(line));
       }
     } else if (!request.isEmpty()) {
       new TextReport(terminal, options.zone()).print(request);
