@@ -12,6 +12,7 @@ import dev.throughline.TraceContext;
 import dev.throughline.TraceKey;
 import dev.throughline.internal.versions.Requirement;
 import dev.throughline.logging.LineFormat;
+import dev.throughline.store.internal.foreign.OtherHooks;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Map;

@@ -2,6 +2,7 @@ package dev.throughline.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.throughline.store.internal.foreign.OtherHooks;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.throughline.store;
+package dev.throughline.store.internal.foreign;
 
 import java.util.Arrays;
 import java.util.HashSet;
@@ -10,15 +10,20 @@ import java.util.concurrent.locks.LockSupport;
  * Guesses which threads are the application's shutdown hooks, which the JVM does not tell: they
  * start as it begins to exit. A wrong guess costs time, and no line.
  */
-final class OtherHooks {
-  static final String OUR_NAME = "throughline-log-store-shutdown";
+public final class OtherHooks {
+  public static final String OUR_NAME = "throughline-log-store-shutdown";
   private static final long LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private volatile Set<Thread> before = liveThreads();
   private long nextLook = System.nanoTime();
 
+  /** Warns now of a missing name, since nobody may be listening at the exit. */
+  public OtherHooks() {
+    boolean unused = StoreNames.HOOKS.works();
+  }
+
   /** Notes the threads that run now, unless the JVM is exiting. For the writer's thread. */
-  void look() {
+  public void look() {
     if (System.nanoTime() - nextLook >= 0) {
       nextLook = System.nanoTime() + LOOK_NANOS;
       Set<Thread> live = liveThreads();
@@ -32,7 +37,7 @@ final class OtherHooks {
     }
   }
 
-  Set<Thread> running() {
+  public Set<Thread> running() {
     for (int millis = 0; millis < 1000 && areBeingStarted(); millis += 10) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
     }
@@ -51,15 +56,17 @@ final class OtherHooks {
     return Thread.getAllStackTraces().values().stream()
         .anyMatch(
             stack ->
-                Arrays.stream(stack).anyMatch(frame -> frame.getMethodName().equals("runHooks"))
+                Arrays.stream(stack)
+                        .anyMatch(
+                            frame -> frame.getMethodName().equals(StoreNames.RUN_HOOKS.text()))
                     && Arrays.stream(stack)
                         .noneMatch(frame -> frame.getMethodName().equals("join")));
   }
 
   /** A pool's worker, or the thread that waits for the hooks. */
   private static boolean outlivesHooks(StackTraceElement frame) {
-    return frame.getMethodName().equals("runWorker")
-        || frame.getClassName().equals("java.lang.Shutdown");
+    return frame.getMethodName().equals(StoreNames.RUN_WORKER.text())
+        || frame.getClassName().equals(StoreNames.SHUTDOWN.text());
   }
 
   private static Set<Thread> liveThreads() {
