@@ -10,13 +10,15 @@
   </parent>
 
   <artifactId>request-logging</artifactId>
-  <description>Ready-made Logback set-ups, an access log, masking, level overrides, timing and System.out capture.</description>
+  <description>Ready-made Logback and Log4j2 set-ups, an access log, masking, level overrides, timing and System.out capture.</description>
 
   <properties>
     <module.name>dev.throughline.logging</module.name>
     <servlet.version>6.1.0</servlet.version>
     <tomcat.version>11.0.29</tomcat.version>
     <json-encoder.version>8.1</json-encoder.version>
+    <!-- SLF4J takes one binding. BackEndsTest gives this one to a JVM of its own. -->
+    <maven.test.dependency.excludes>org.apache.logging.log4j:log4j-slf4j2-impl</maven.test.dependency.excludes>
   </properties>
 
   <dependencies>
@@ -65,7 +67,52 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-core</artifactId>
+      <version>${log4j.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-layout-template-json</artifactId>
+      <version>${log4j.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-slf4j2-impl</artifactId>
+      <version>${log4j.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.lmax</groupId>
+      <artifactId>disruptor</artifactId>
+      <version>${disruptor.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- Writes the index by which Log4j2 finds our plugin. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.apache.logging.log4j</groupId>
+              <artifactId>log4j-core</artifactId>
+              <version>${log4j.version}</version>
+            </path>
+          </annotationProcessorPaths>
+          <annotationProcessors>
+            <annotationProcessor>org.apache.logging.log4j.core.config.plugins.processor.PluginProcessor</annotationProcessor>
+          </annotationProcessors>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <!-- The tests read lines with Jackson 2, which the encoder's version 9 does not bring. -->

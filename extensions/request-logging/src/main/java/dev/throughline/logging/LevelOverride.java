@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.MDC;
 import org.slf4j.event.Level;
 
 /**
@@ -43,7 +44,10 @@ public final class LevelOverride {
     return new LevelOverride(level, requireNonNull(name, "name"), field, value, expiry);
   }
 
-  /** Narrows it to requests in which this field has this value. */
+  /**
+   * Narrows it to requests in which this field has this value. The name may also be {@code
+   * requestId}, or any other key of the MDC.
+   */
   public LevelOverride forField(String name, String value) {
     return new LevelOverride(
         level, logger, requireNonNull(name, "name"), requireNonNull(value, "value"), expiry);
@@ -94,7 +98,16 @@ public final class LevelOverride {
             || (loggerName.startsWith(logger)
                 && (loggerName.length() == logger.length()
                     || loggerName.charAt(logger.length()) == '.')))
-        && (field == null || Objects.equals(value, Trace.get(field)));
+        && (field == null || Objects.equals(value, shownAs(field)));
+  }
+
+  /** The id is no field, and the MDC also has it under a key of the user's choice. */
+  private static @Nullable String shownAs(String key) {
+    String own = Trace.get(key);
+    if (own != null) {
+      return own;
+    }
+    return key.equals("requestId") ? Trace.currentId() : MDC.get(key);
   }
 
   @Override

@@ -1,26 +1,20 @@
 package dev.throughline.logging;
 
-import ch.qos.logback.classic.Level;
-import ch.qos.logback.classic.Logger;
-import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.spi.LoggerContextListener;
-import ch.qos.logback.classic.turbo.TurboFilter;
-import ch.qos.logback.core.spi.FilterReply;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.logging.internal.levels.LevelHook;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
-import org.slf4j.Marker;
+import org.slf4j.event.Level;
 
 /**
  * This process's level overrides, of which there may be 100. Only code in the process can set one,
- * and they survive a reload of Logback's configuration. With none set, nothing of ours is in the
- * path of a log call. Thread-safe.
+ * and they survive a reload of Logback's or Log4j2's configuration. With none set, nothing of ours
+ * is in the path of a log call. Thread-safe.
  */
 public final class LevelOverrides {
   private static final int MAX_OVERRIDES = 100;
-  private static final Filter FILTER = new Filter();
+  private static @Nullable LevelHook hook;
   private static volatile List<LevelOverride> overrides = List.of();
 
   private LevelOverrides() {}
@@ -28,11 +22,10 @@ public final class LevelOverrides {
   /**
    * Sets an override, in place of any for the same logger and field.
    *
-   * @throws IllegalStateException if there are 100 already, or SLF4J is not bound to Logback 1.3 or
-   *     later
+   * @throws IllegalStateException if there are 100 already, or SLF4J is bound to neither Log4j2 nor
+   *     Logback 1.3 or later
    */
   public static synchronized void set(LevelOverride override) {
-    LogbackNeeds.SLF4J_LEVELS.check("LevelOverrides");
     List<LevelOverride> changed = new ArrayList<>(list());
     changed.removeIf(override::hasSameTarget);
     if (changed.size() == MAX_OVERRIDES) {
@@ -62,63 +55,32 @@ public final class LevelOverrides {
   }
 
   private static synchronized void use(List<LevelOverride> changed) {
-    if (!(LoggerFactory.getILoggerFactory() instanceof LoggerContext context)) {
-      throw new IllegalStateException("Level overrides need SLF4J to be bound to Logback");
+    if (hook == null) {
+      if (changed.isEmpty()) {
+        return;
+      }
+      if (LevelHook.isOnLogback()) {
+        LogbackNeeds.SLF4J_LEVELS.check("LevelOverrides");
+      }
+      hook = LevelHook.of(LevelOverrides::isWanted);
     }
     overrides = List.copyOf(changed);
-    if (changed.isEmpty()) {
-      context.getTurboFilterList().remove(FILTER);
-      return;
-    }
-    context.getTurboFilterList().addIfAbsent(FILTER);
-    if (!context.getCopyOfListenerList().contains(FILTER)) {
-      context.addListener(FILTER);
-    }
+    hook.setActive(!changed.isEmpty());
   }
 
   private static synchronized void prune() {
     use(list());
   }
 
-  private static final class Filter extends TurboFilter implements LoggerContextListener {
-    @Override
-    public FilterReply decide(
-        @Nullable Marker marker,
-        Logger logger,
-        Level level,
-        @Nullable String format,
-        Object @Nullable [] arguments,
-        @Nullable Throwable thrown) {
-      for (LevelOverride override : overrides) {
-        if (level.isGreaterOrEqual(Level.convertAnSLF4JLevel(override.level()))
-            && override.covers(logger.getName())) {
-          if (!override.hasExpired()) {
-            return FilterReply.ACCEPT;
-          }
-          prune();
+  private static boolean isWanted(String logger, Level level) {
+    for (LevelOverride override : overrides) {
+      if (level.toInt() >= override.level().toInt() && override.covers(logger)) {
+        if (!override.hasExpired()) {
+          return true;
         }
+        prune();
       }
-      return FilterReply.NEUTRAL;
     }
-
-    @Override
-    public boolean isResetResistant() {
-      return true;
-    }
-
-    /** A reload has just removed every turbo filter. */
-    @Override
-    public void onReset(LoggerContext context) {
-      prune();
-    }
-
-    @Override
-    public void onStart(LoggerContext context) {}
-
-    @Override
-    public void onStop(LoggerContext context) {}
-
-    @Override
-    public void onLevelChange(Logger logger, Level level) {}
+    return false;
   }
 }

@@ -6,10 +6,10 @@ import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.spi.ContextAware;
 import dev.throughline.Trace;
 import dev.throughline.internal.text.LogText;
+import dev.throughline.logging.internal.json.FieldNames;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +25,6 @@ public final class LineFormat {
   private static final String NAMES = "maskNames (LOG_MASK_NAMES)";
   private static final String RULE = "maskRule (LOG_MASK_RULE)";
   private static final Pattern BAD_NAME = Pattern.compile("(?i)^none$|[;|*\"'=${}]|_IS_UNDEFINED");
-  private static final Set<String> FIXED_KEYS =
-      Set.of("timestamp", "level", "logger", "message", "service", "thread", "path", "stackTrace");
 
   private String service = "app";
   private Masking masking = Masking.defaults();
@@ -144,14 +142,14 @@ public final class LineFormat {
       String value = field.getValue();
       // An id is opaque, though it may look like a query.
       fields.put(
-          freeName(key, fields),
+          FieldNames.free(key, fields.keySet()),
           value == null || key.equals("requestId") ? value : masking().text(key, value));
     }
     List<KeyValuePair> pairs = event.getKeyValuePairs();
     for (KeyValuePair pair : pairs == null ? List.<KeyValuePair>of() : pairs) {
       String key = String.valueOf(pair.key);
       fields.put(
-          freeName(key.equals("requestId") ? "_requestId" : key, fields),
+          FieldNames.free(key.equals("requestId") ? "_requestId" : key, fields.keySet()),
           masking().value(key, pair.value));
     }
     return fields;
@@ -173,13 +171,5 @@ public final class LineFormat {
         setting,
         new Refusal(message, Masking.hidingAll("hidden until " + setting + " is corrected")));
     return new IllegalArgumentException(message, cause);
-  }
-
-  private static String freeName(String key, Map<String, @Nullable Object> taken) {
-    String name = key;
-    while (FIXED_KEYS.contains(name) || taken.containsKey(name)) {
-      name = "_" + name;
-    }
-    return name;
   }
 }

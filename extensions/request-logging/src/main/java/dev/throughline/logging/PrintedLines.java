@@ -46,7 +46,7 @@ final class PrintedLines extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) {
-    if (closed || isCalledByLogback()) {
+    if (closed || isCalledByBackEnd()) {
       // A console appender's own output, which would otherwise go round for ever.
       original.write(bytes, offset, length);
       return;
@@ -77,7 +77,7 @@ final class PrintedLines extends OutputStream {
    * A stack trace is printed as its throwable and then line by line. The first becomes one event.
    */
   boolean tookAsStackTrace(@Nullable Object printed) {
-    if (closed || !isCalledBy(PrintedLines::printsStackTrace, false) || isCalledByLogback()) {
+    if (closed || !isCalledBy(PrintedLines::printsStackTrace, false) || isCalledByBackEnd()) {
       return false;
     }
     if (printed instanceof Throwable thrown) {
@@ -116,8 +116,12 @@ final class PrintedLines extends OutputStream {
         && frame.getMethodName().startsWith("print");
   }
 
-  private static boolean isCalledByLogback() {
-    return isCalledBy(frame -> frame.getClassName().startsWith("ch.qos.logback."), true);
+  private static boolean isCalledByBackEnd() {
+    return isCalledBy(
+        frame ->
+            frame.getClassName().startsWith("ch.qos.logback.")
+                || frame.getClassName().startsWith("org.apache.logging.log4j.core."),
+        true);
   }
 
   private static boolean isCalledBy(Predicate<StackFrame> caller, boolean ifUnknown) {
