@@ -19,6 +19,8 @@
     <spring-cloud.version>5.1.0</spring-cloud.version>
     <resilience4j.version>2.4.0</resilience4j.version>
     <feign.version>13.17</feign.version>
+    <!-- The actuator binds an operation's arguments by their names. -->
+    <maven.compiler.parameters>true</maven.compiler.parameters>
   </properties>
 
   <dependencyManagement>
@@ -338,6 +340,21 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-slf4j2-impl</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-layout-template-json</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -350,6 +367,10 @@
             <exclude>org.springframework.cloud:*</exclude>
             <exclude>io.github.resilience4j:*</exclude>
             <exclude>org.springframework.integration:*</exclude>
+            <!-- OwnJvmTest gives these to the applications that run on Log4j2. -->
+            <exclude>org.apache.logging.log4j:log4j-core</exclude>
+            <exclude>org.apache.logging.log4j:log4j-slf4j2-impl</exclude>
+            <exclude>org.apache.logging.log4j:log4j-layout-template-json</exclude>
           </classpathDependencyExcludes>
           <!-- Only the JMS test has a broker, so no other may look for one. -->
           <systemPropertyVariables>

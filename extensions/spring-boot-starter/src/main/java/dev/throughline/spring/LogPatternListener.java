@@ -13,7 +13,6 @@ import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.PropertySource;
-import org.springframework.core.io.ClassPathResource;
 
 /** Puts the id in the slot that Boot's default log lines keep for correlation ids. */
 public final class LogPatternListener
@@ -39,7 +38,7 @@ public final class LogPatternListener
         return;
       }
       if (Switch.REQUEST_LOGGING.isOn(environment)) {
-        useJsonConsole(environment);
+        JsonConsole.use(environment);
       }
       String given = Binder.get(environment).bind("throughline.mdc-key", String.class).orElse(null);
       key =
@@ -62,23 +61,5 @@ public final class LogPatternListener
     } else {
       sources.addBefore(TRACING_DEFAULTS, ours);
     }
-  }
-
-  /** Only in place of Boot's default: a Logback file of the user's stays in charge. */
-  private static void useJsonConsole(ConfigurableEnvironment environment) {
-    if (exists("dev/throughline/logging/json-console.xml")
-        && !exists("logback.xml")
-        && !exists("logback-spring.xml")) {
-      environment
-          .getPropertySources()
-          .addLast(
-              new MapPropertySource(
-                  "throughlineJson",
-                  Map.of("logging.config", "classpath:dev/throughline/spring/json-console.xml")));
-    }
-  }
-
-  private static boolean exists(String resource) {
-    return new ClassPathResource(resource).exists();
   }
 }

@@ -33,7 +33,7 @@ final class LogStorePart {
   @Lazy(false)
   DisposableBean throughlineLogStore(Environment environment) {
     if (!(LoggerFactory.getILoggerFactory() instanceof LoggerContext logback)) {
-      throw new InvalidConfigurationPropertyValueException(SWITCH, "true", "It needs Logback");
+      throw new InvalidConfigurationPropertyValueException(SWITCH, "true", LogStoreRefusal.REASON);
     }
     Logger root = logback.getLogger(Logger.ROOT_LOGGER_NAME);
     if (root.getAppender(NAME) instanceof StoreAppender) {

@@ -25,7 +25,7 @@ enum Switch {
   JMS(null),
   LOGGING(null),
   REQUEST_LOGGING("dev.throughline.logging.AccessLog"),
-  LOG_STORE("dev.throughline.store.StoreAppender"),
+  LOG_STORE("dev.throughline.store.LogStore"),
   ERROR_CODES("dev.throughline.errors.Problem");
 
   /** A class of the optional module that the part needs. Such a part is off by default. */

@@ -31,6 +31,8 @@ import org.springframework.core.env.ConfigurableEnvironment;
   JmsPart.class,
   RequestLoggingPart.class,
   LogStorePart.class,
+  LogStoreRefusal.class,
+  LevelsPart.class,
   ErrorCodesPart.class,
   DiagnosticsPart.class
 })

@@ -30,6 +30,8 @@ class OwnJvmTest {
       PLAIN
           + "|spring-(web|webmvc)-\\d|spring-boot-(web-server|servlet|tomcat|webmvc|http-converter|jackson)-\\d|tomcat|jackson";
 
+  private static final String LOG4J = PLAIN + "|log4j-api|log4j-core";
+
   @TempDir Path folder;
 
   /** Logs one line: in a web request if there is a server, and else in a scope. */
@@ -62,6 +64,7 @@ class OwnJvmTest {
                     entry.contains("target")
                         || entry.contains("throughline")
                         || kept.matcher(Path.of(entry).getFileName().toString()).find())
+            .flatMap(entry -> jars.contains("log4j-api") ? onLog4j(entry, kept) : Stream.of(entry))
             .collect(Collectors.joining(File.pathSeparator));
     Files.writeString(folder.resolve("application.yml"), yaml);
     List<String> command =
@@ -132,6 +135,39 @@ class OwnJvmTest {
         .contains("\"errorCode\":4000402,\"requestId\":\"abc-1\"")
         .containsPattern(
             "\"message\":\"GET /missing 404\",\"service\":\"shop\".*\"requestId\":\"abc-1\"");
+  }
+
+  /** The build fetches Log4j2's other jars, but keeps them off the class path. */
+  private static Stream<String> onLog4j(String entry, Pattern kept) {
+    String name = Path.of(entry).getFileName().toString();
+    if (name.startsWith("log4j-api")) {
+      return Stream.of("log4j-api", "log4j-core", "log4j-slf4j2-impl", "log4j-layout-template-json")
+          .filter(jar -> kept.matcher(jar).find())
+          .map(jar -> entry.replace("log4j-api", jar));
+    }
+    return name.matches("(logback|log4j-to|jul-to).*") ? Stream.empty() : Stream.of(entry);
+  }
+
+  @Test
+  void onLog4j2TheLinesAreJson() throws Exception {
+    String yaml = "spring.application.name: shop\nthroughline.request-logging.enabled: true\n";
+    assertThat(run(LOG4J + "|log4j-layout", yaml))
+        .containsPattern("\"message\":\"hello\",\"service\":\"shop\".*\"requestId\":\"abc-1\"")
+        .endsWith("exit 0");
+  }
+
+  @Test
+  void onLog4j2WithoutItsJsonLayoutBootsLinesStay() throws Exception {
+    assertThat(run(LOG4J, "throughline.request-logging.enabled: true"))
+        .containsPattern("INFO .* \\[abc-1] .*: hello")
+        .contains("Log lines are neither JSON nor masked");
+  }
+
+  @Test
+  void onLog4j2TheStoreIsRefused() throws Exception {
+    assertThat(run(LOG4J, "throughline.log-store.enabled: true"))
+        .contains("APPLICATION FAILED TO START", "The log store needs Logback")
+        .endsWith("exit 1");
   }
 
   @Test

@@ -1,0 +1,25 @@
+package dev.throughline.spring;
+
+import dev.throughline.logging.LevelOverrides;
+import dev.throughline.spring.internal.actuator.LevelsEndpoint;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** The ways to get DEBUG for one request without a deploy. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(LevelOverrides.class)
+final class LevelsPart {
+  LevelsPart() {}
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass({LevelOverrides.class, ConditionalOnAvailableEndpoint.class})
+  static final class Actuator {
+    @Bean
+    @ConditionalOnAvailableEndpoint
+    LevelsEndpoint throughlineLevelsEndpoint() {
+      return new LevelsEndpoint();
+    }
+  }
+}
