@@ -16,10 +16,15 @@ record Condition(String sql, List<Object> parameters) {
   // that both sides are decoded alike: older SQLite ends a decoded text at a NUL.
   private static final String HAS_FIELD =
       """
-      instr(t.fields, ?) AND EXISTS (SELECT 1 FROM json_each(t.fields) f WHERE f.key = json_extract(?, '$')
+      instr(t.fields, ?) AND EXISTS (SELECT 1 FROM json_tree(t.fields) f
+        WHERE (f.key = json_extract(?, '$') OR replace(f.fullkey, '"', '') = '$.' || json_extract(?, '$'))
         AND CASE WHEN f.type IN ('true', 'false') THEN f.type ELSE CAST(f.atom AS TEXT) END
           = json_extract(?, '$'))
       """;
+
+  private static final String HAS_VALUE =
+      "EXISTS (SELECT 1 FROM json_tree(t.fields) f WHERE CAST(f.atom AS TEXT) GLOB ?"
+          + " AND f.type NOT IN ('true', 'false'))";
 
   static Condition slowerThan(Duration duration) {
     return of("ended - started > ?", Micros.of(duration));
@@ -38,14 +43,15 @@ record Condition(String sql, List<Object> parameters) {
   }
 
   static Condition service(String name) {
-    return onLineOrHop("t.service = ?", "t.service = ?", name, name);
+    String glob = globInAnyCase(name);
+    return onLineOrHop("t.service GLOB ?", "t.service GLOB ?", glob, glob);
   }
 
   static Condition field(String name, String value) {
     String key = FieldsColumn.toJson(name);
     String quoted = FieldsColumn.toJson(value);
     String written = quoted.substring(1, quoted.length() - 1);
-    return onLineOrHop(HAS_FIELD, HAS_FIELD, written, key, quoted, written, key, quoted);
+    return onLineOrHop(HAS_FIELD, HAS_FIELD, written, key, key, quoted, written, key, key, quoted);
   }
 
   static Condition origin(Set<Origin> origins) {
@@ -57,14 +63,21 @@ record Condition(String sql, List<Object> parameters) {
   }
 
   static Condition text(String text) {
-    String glob = globInAnyCase(text);
+    String whole = globInAnyCase(text);
+    String part = "*" + whole + "*";
     return onLineOrHop(
-        "(t.message GLOB ? OR t.stack_trace GLOB ?)", "t.operation GLOB ?", glob, glob, glob);
+        "(t.message GLOB ? OR t.stack_trace GLOB ? OR " + HAS_VALUE + ")",
+        "(t.operation GLOB ? OR " + HAS_VALUE + ")",
+        part,
+        part,
+        whole,
+        part,
+        whole);
   }
 
   /** SQLite's LIKE and lower() know the cases of ASCII alone. */
   private static String globInAnyCase(String text) {
-    StringBuilder glob = new StringBuilder("*");
+    StringBuilder glob = new StringBuilder();
     for (int c : text.codePoints().toArray()) {
       int lower = Character.toLowerCase(c);
       int upper = Character.toUpperCase(c);
@@ -78,7 +91,7 @@ record Condition(String sql, List<Object> parameters) {
         glob.appendCodePoint(c);
       }
     }
-    return glob.append('*').toString();
+    return glob.toString();
   }
 
   private static long saturatedMicros(Instant time) {

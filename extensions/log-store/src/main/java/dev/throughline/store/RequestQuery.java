@@ -71,7 +71,7 @@ public final class RequestQuery {
     return with(Kind.ID_START, Condition.idStart(start));
   }
 
-  /** Keeps the requests that have a line or hop of this service. */
+  /** Keeps the requests that have a line or hop of this service, in either case. */
   public RequestQuery withService(String name) {
     return with(Kind.SERVICE, Condition.service(name));
   }
@@ -86,7 +86,8 @@ public final class RequestQuery {
   }
 
   /**
-   * Keeps the requests that have this text in a message, a stack trace or a hop's operation.
+   * Keeps the requests that have this text in a message, a stack trace or a hop's operation, or as
+   * the whole value of a field.
    *
    * @param text up to 1,000 characters but NUL, each of which stands for itself in either case
    */
@@ -99,7 +100,8 @@ public final class RequestQuery {
   }
 
   /**
-   * Keeps the requests that have this field on a line or hop. A query can name up to 32.
+   * Keeps the requests that have this field on a line or hop, at any depth. A query can name up to
+   * 32.
    *
    * @param value text, or a number or boolean as JSON writes it
    */

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,7 +37,7 @@ class SearchTest extends ViewerTest {
         "a_-2",
         log -> {
           Trace.put("userId", "u1");
-          log.info("paid 1000 of it");
+          log.atInfo().addKeyValue("cart", Map.of("item_no", "k7")).log("paid 1000 of it");
         },
         "logging/files");
     Path source = folder.resolve(name);
@@ -49,6 +50,11 @@ class SearchTest extends ViewerTest {
     assertThat(ids(source, "--service=billing", "--text=paid", "--failed")).containsExactly("ab-1");
     assertThat(ids(source, "--text=paid", "--field=userId=u1", "--since=1h"))
         .containsExactly("a_-2");
+    for (String one :
+        List.of("--text=U1", "--text=k7", "--field=item_no=k7", "--field=cart.item_no=k7")) {
+      assertThat(ids(source, one)).as(one).containsExactly("a_-2");
+    }
+    assertThat(ids(source, "--service=BILLING")).containsExactly("ab-1");
     for (String none :
         List.of(
             "--id=b-1",

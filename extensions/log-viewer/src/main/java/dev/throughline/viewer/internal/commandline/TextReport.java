@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ final class TextReport {
   void print(RequestView request) throws IOException {
     Instant start = request.start();
     terminal.println(
-        "Request "
+        (request.isOnlyMentioned() ? "Mentions of " : "Request ")
             + request.id()
             + (start == null
                 ? ""
@@ -49,8 +51,21 @@ final class TextReport {
                 request.lines().stream().map(Event::service)));
     printHops(request.hops(), start, width);
     terminal.println("");
-    var hopNumbers = request.hopNumbers();
-    for (Event line : request.lines()) {
+    Map<Boolean, List<Event>> byMention =
+        request.lines().stream().collect(Collectors.partitioningBy(request::isMention));
+    printLines(byMention.getOrDefault(false, List.of()), request.hopNumbers(), start, width);
+    List<Event> mentions = byMention.getOrDefault(true, List.of());
+    if (!mentions.isEmpty() && !request.isOnlyMentioned()) {
+      terminal.println("");
+      terminal.println("Lines that only mention it:");
+    }
+    printLines(mentions, line -> 0, null, width);
+  }
+
+  private void printLines(
+      List<Event> lines, ToIntFunction<Event> hopNumbers, @Nullable Instant start, int width)
+      throws IOException {
+    for (Event line : lines) {
       int hop = hopNumbers.applyAsInt(line);
       printIndented(
           "%-12s %11s  %s %-3s %-5s "
@@ -144,7 +159,7 @@ final class TextReport {
   }
 
   private static String since(@Nullable Instant start, @Nullable Instant time) {
-    return time == null ? "-" : "+" + millis(start, time);
+    return start == null || time == null ? "-" : "+" + millis(start, time);
   }
 
   private static String millis(@Nullable Instant start, @Nullable Instant end) {

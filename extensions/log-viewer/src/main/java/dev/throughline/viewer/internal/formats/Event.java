@@ -4,12 +4,14 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One thing that was logged, from a source of any kind.
  *
- * @param ids the values of its id keys, the most trusted first
+ * @param ids the ids of the request that wrote it, the most trusted first
+ * @param otherIds what else it has under id keys, such as the id in a payload
  * @param text what was written, if it is to be searched for the id as a word
  */
 public record Event(
@@ -23,10 +25,34 @@ public record Event(
     Map<String, @Nullable Object> fields,
     @Nullable String stackTrace,
     List<String> ids,
+    List<String> otherIds,
     @Nullable String text) {
 
+  /** Whether the line has this id at all, as its own or in passing. */
+  public boolean has(String id) {
+    return ids.contains(id) || otherIds.contains(id) || (text != null && Words.contains(text, id));
+  }
+
+  /** Whether the request with this id wrote the line. */
   public boolean belongsTo(String id) {
-    return ids.contains(id) || (text != null && Words.contains(text, id));
+    return ids.contains(id) || possibleIds().contains(id);
+  }
+
+  /**
+   * In a layout that we do not know, any field of the head may be the id. Against an id key in the
+   * message, only a field in square brackets counts.
+   */
+  public Set<String> possibleIds() {
+    if (text == null) {
+      return Set.of();
+    }
+    Set<String> head = Words.ofHead(message);
+    if (!ids.isEmpty() && !ids.get(0).equals(text)) {
+      boolean settled = Words.areAmong(head, ids.get(0));
+      head.removeIf(field -> settled || !message.contains("[" + field + "]"));
+    }
+    head.removeIf(field -> ids.contains(field) || !Words.contains(text, field));
+    return head;
   }
 
   public boolean isError() {

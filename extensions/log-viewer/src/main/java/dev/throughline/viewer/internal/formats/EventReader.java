@@ -46,7 +46,7 @@ public final class EventReader implements LineSplitter.Sink {
     file = new Origin(service, null);
     lastService = service;
     Runnable tooLong = () -> problems.add(Problems.Kind.TOO_LONG, number);
-    wrappings = new Wrappings(times, tooLong);
+    wrappings = new Wrappings(keys, times, tooLong);
     indented = new IndentedJson(keys, this::wrappedOrNot, problems, () -> number);
     table =
         new CsvRecords(
@@ -184,7 +184,7 @@ public final class EventReader implements LineSplitter.Sink {
     if (sieve.passesValue(object)) {
       nearMisses.look(object, keys);
       Event event = recordEvents.of(object, exported, origin);
-      if (!event.ids().isEmpty() || event.text() != null) {
+      if (!event.ids().isEmpty() || !event.otherIds().isEmpty() || event.text() != null) {
         passOn(event);
       }
     }

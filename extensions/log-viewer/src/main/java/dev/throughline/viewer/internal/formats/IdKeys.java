@@ -3,11 +3,11 @@ package dev.throughline.viewer.internal.formats;
 import dev.throughline.viewer.internal.formats.records.Spelling;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -43,6 +43,22 @@ public final class IdKeys {
   /** Google Cloud's form of a trace id, which has keys of its own. */
   private static final Pattern CLOUD_TRACE = Pattern.compile("projects/[^/]++/traces/(.+)");
 
+  /** How patterns and languages print an id that is not there. */
+  private static final Pattern ABSENT = Pattern.compile("-|null|NULL|undefined|None|<?nil>?|N/A");
+
+  private record Offer(String id, int rank, String path, String key) {
+    long depth() {
+      return path.chars().filter(c -> c == '.').count();
+    }
+
+    /** A second key beside the owner's, or a trace's, is another name for the same request. */
+    boolean goesWith(Offer owner) {
+      return rank == owner.rank()
+          ? path.equals(owner.path())
+          : depth() <= owner.depth() || Spelling.of(path + key).endsWith("traceid");
+    }
+  }
+
   private static final int NONE = Integer.MAX_VALUE;
   private static final int MAX_REMEMBERED = 2_000;
   private static final int MAX_KEY_LENGTH = 200;
@@ -59,6 +75,10 @@ public final class IdKeys {
   /** Whether this key holds an id wherever it stands. */
   public boolean isIdKey(String key) {
     return rankOf(key) != NONE;
+  }
+
+  static boolean isAbsent(String id) {
+    return ABSENT.matcher(id).matches();
   }
 
   private int rankOf(String key) {
@@ -87,7 +107,9 @@ public final class IdKeys {
 
   /** Collects the ids of one line. */
   final class Found {
-    private final Map<Integer, List<String>> byRank = new TreeMap<>();
+    private final List<Offer> offers = new ArrayList<>();
+    private final Set<String> all = new LinkedHashSet<>();
+    private boolean settled;
     private @Nullable String text;
 
     /** Takes all keys of an object, at any depth. */
@@ -129,15 +151,34 @@ public final class IdKeys {
           text = words;
         }
         if ((item instanceof String id && !id.isBlank()) || item instanceof Number) {
-          byRank.computeIfAbsent(rank, unused -> new ArrayList<>()).add(item.toString());
+          all.add(item.toString());
+          if (!settled && !isAbsent(item.toString())) {
+            offers.add(new Offer(item.toString(), rank, path, key));
+          }
         }
       }
     }
 
+    /** If the line has said whose it is, the ids that follow are only mentioned. */
+    void settle() {
+      settled = !offers.isEmpty();
+    }
+
+    /** The ids of the line's one owner. */
     List<String> ids() {
-      Set<String> ids = new LinkedHashSet<>();
-      byRank.values().forEach(ids::addAll);
-      return List.copyOf(ids);
+      offers.sort(Comparator.comparingInt(Offer::rank).thenComparingLong(Offer::depth));
+      return offers.stream()
+          .filter(offer -> offer.goesWith(offers.get(0)))
+          .map(Offer::id)
+          .distinct()
+          .toList();
+    }
+
+    /** All that stood under id keys, but for these. */
+    List<String> besides(List<String> ids) {
+      Set<String> others = new LinkedHashSet<>(all);
+      ids.forEach(others::remove);
+      return List.copyOf(others);
     }
 
     /** The words under a key that the user gave, unless the line has an id besides. */

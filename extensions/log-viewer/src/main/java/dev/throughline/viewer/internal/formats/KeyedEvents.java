@@ -45,7 +45,7 @@ public final class KeyedEvents {
   /** Takes over {@code keys}: what is not used up becomes the event's fields. */
   static Event of(
       Map<String, @Nullable Object> keys,
-      List<String> ids,
+      IdKeys.Found found,
       @Nullable String text,
       Origin origin,
       Times times) {
@@ -90,6 +90,7 @@ public final class KeyedEvents {
     String hopId = keys.get("hopId") instanceof String hop && !hop.isEmpty() ? hop : null;
     keys.remove("hopId", hopId);
     parts.tidy();
+    List<String> ids = found.ids();
     return new Event(
         time != null ? time : origin.time(),
         level,
@@ -101,6 +102,7 @@ public final class KeyedEvents {
         keys,
         stackTrace,
         ids,
+        found.besides(ids),
         text);
   }
 
@@ -122,7 +124,10 @@ public final class KeyedEvents {
           ? second.plusNanos(nanos)
           : second;
     }
-    return times.of(value);
+    return times.of(
+        value instanceof Map<?, ?> parts && parts.get("timestamp") != null
+            ? parts.get("timestamp")
+            : value);
   }
 
   /** CLEF writes a message's template, and its properties apart. */

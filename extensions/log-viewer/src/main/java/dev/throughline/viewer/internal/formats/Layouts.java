@@ -97,6 +97,8 @@ final class Layouts {
           "\\[(?<level>[DIWEC]) {time}[^\\]]*\\] ",
           // Spring Boot, with Micrometer's trace and span
           "(?={time} +\\w+ \\d+ --- (?:{[]} ){1,3}\\[(?<id>\\p{XDigit}{32})-\\p{XDigit}{16}\\] )",
+          // Spring Boot, with the application, the trace and the span after the level
+          "(?={time} +\\w+ \\[[^,\\]]*+,(?<id>[^,\\]\\s]++),[^\\]]*+\\] \\d+ --- )",
           // Spring Boot, with an id after the application and the thread
           "(?={time} +\\w+ \\d+ --- {[]} {[]} \\[(?<id>[^\\]\\s]+)\\] [^\\[])",
           // Spring Boot without an application's name, where the thread is 15 wide

@@ -30,13 +30,20 @@ final class Logfmt {
       }
       if (at > start && line.startsWith("=", at)) {
         String key = line.substring(start, at++);
-        String value = line.startsWith("\"", at) ? quoted() : bare(whole);
+        boolean isQuoted = line.startsWith("\"", at);
+        String value = isQuoted ? quoted() : bare(whole);
         values.put(key, value);
         // "req.request_id" is logfmt's way of nesting.
         int dot = key.lastIndexOf('.') + 1;
-        ids.offer(key.substring(0, dot), key.substring(dot), value);
+        ids.offer(
+            key.substring(0, dot),
+            key.substring(dot),
+            isQuoted || whole ? value : unpunctuated(value));
       } else if (at > start || !Character.isWhitespace(line.charAt(at++))) {
         whole = false;
+        if (at > start + 1 && line.substring(start, at).chars().allMatch(Character::isLowerCase)) {
+          ids.settle();
+        }
       }
     }
     return new Pairs(values, whole);
@@ -47,10 +54,18 @@ final class Logfmt {
     int start = at;
     while (at < line.length()
         && !Character.isWhitespace(line.charAt(at))
-        && (untilBlank || ",;])&".indexOf(line.charAt(at)) < 0)) {
+        && (untilBlank || ",;])}&".indexOf(line.charAt(at)) < 0)) {
       at++;
     }
     return line.substring(start, at);
+  }
+
+  private static String unpunctuated(String value) {
+    int end = value.length();
+    while (end > 0 && ".:'\"".indexOf(value.charAt(end - 1)) >= 0) {
+      end--;
+    }
+    return value.substring(end > 0 && value.startsWith("'") ? 1 : 0, end);
   }
 
   private String quoted() {

@@ -55,7 +55,7 @@ final class RecordEvents {
             || record.keySet().stream().anyMatch(key -> COLLECTED.contains(Spelling.of(key)))
             || (Role.countIn(record.keySet()) < 3
                 && LINES.stream().anyMatch(key -> isLine(key, record.get(key))));
-    Event outer = KeyedEvents.of(record, found.ids(), found.text(), origin, times);
+    Event outer = KeyedEvents.of(record, found, found.text(), origin, times);
     if ((!collected && !outer.ids().isEmpty()) || nesting == MAX_NESTING) {
       return outer;
     }
@@ -70,7 +70,7 @@ final class RecordEvents {
     String[] lines = outer.message().strip().split("\r?\n", 2);
     Event inner = textEvents.of(lines[0], lines.length > 1 ? lines[1] : null, around);
     boolean isJustAMessage =
-        hasOwnId(outer)
+        !outer.ids().isEmpty()
             && (!textEvents.hasHeading(lines[0])
                 || (outer.level() != null && inner.ids().isEmpty()));
     return isJustAMessage ? outer : joined(outer, inner, false);
@@ -79,11 +79,6 @@ final class RecordEvents {
   /** structlog has its message under "event", so only a line with a heading counts there. */
   private boolean isLine(String key, @Nullable Object value) {
     return value instanceof String text && (!key.equals("event") || textEvents.hasHeading(text));
-  }
-
-  /** A dash is how many write "none". */
-  private static boolean hasOwnId(Event event) {
-    return event.ids().stream().anyMatch(id -> !id.equals("-"));
   }
 
   private static Event joined(Event outer, Event inner, boolean isObject) {
@@ -106,6 +101,7 @@ final class RecordEvents {
         fields,
         inner.stackTrace() != null ? inner.stackTrace() : outer.stackTrace(),
         Stream.concat(first.stream(), second.stream()).distinct().toList(),
-        hasOwnId(outer) ? outer.text() : inner.text());
+        Stream.concat(outer.otherIds().stream(), inner.otherIds().stream()).toList(),
+        outer.ids().isEmpty() ? inner.text() : outer.text());
   }
 }

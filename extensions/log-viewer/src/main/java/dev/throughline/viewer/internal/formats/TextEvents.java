@@ -2,6 +2,7 @@ package dev.throughline.viewer.internal.formats;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,9 @@ final class TextEvents {
   private static final Pattern PADDED_LEVEL = Pattern.compile("(?:" + Levels.pattern() + ")[ :|]");
   private static final Pattern BRACKETED_UUID =
       Pattern.compile("\\[(\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12})\\]");
+  private static final Pattern SOURCE_FOLLOWS = Pattern.compile("\\S++ \\[");
+  private static final Pattern JSON_PAIR =
+      Pattern.compile("\"([\\w.@-]{1,100}+)\": ?\"([^\"\\\\]{1,256}+)\"");
   private static final Pattern LOGFMT_OPENING = Pattern.compile("[\\w.@-]++=");
 
   private final IdKeys keys;
@@ -31,7 +35,8 @@ final class TextEvents {
       return indent <= MAX_PADDING
           && line.charAt(0) == ' '
           && (PADDED_LEVEL.matcher(text).lookingAt()
-              || (Heads.timeAt(text, 0) != null && Heads.levelIn(text) != null));
+              || (Heads.timeAt(text, 0) != null
+                  && (Heads.levelIn(text) != null || SOURCE_FOLLOWS.matcher(text).lookingAt())));
     }
     if (!text.isEmpty() && Character.isDigit(text.charAt(0)) && times.in(text) != null) {
       return true; // Most lines end here.
@@ -52,7 +57,7 @@ final class TextEvents {
       }
       // A line that says whose it is does not belong to an id that it only mentions.
       String text = ids.isEmpty() ? join(line, stackTrace) : null;
-      return KeyedEvents.of(pairs.values(), ids, text, origin, times);
+      return KeyedEvents.of(pairs.values(), found, text, origin, times);
     }
     Layout.Match stamp = times.in(line);
     Instant time = stamp == null ? null : times.instantOf(stamp);
@@ -69,6 +74,7 @@ final class TextEvents {
       // Only now, since a service manager gives all that a program prints one priority.
       level = Levels.ofPriority(head.number("priority"));
     }
+    ids = ownerOf(head, message, found);
     return new Event(
         time != null ? time : origin.time(),
         level,
@@ -79,7 +85,8 @@ final class TextEvents {
         message,
         pairs.values(),
         stackTrace,
-        ids.isEmpty() ? idsByPlace(head, rest) : ids,
+        ids,
+        found.besides(ids),
         join(rest, stackTrace));
   }
 
@@ -88,13 +95,41 @@ final class TextEvents {
     return mark == null ? null : Levels.ofMark(mark);
   }
 
-  private static List<String> idsByPlace(Layout.@Nullable Match head, String text) {
+  /** The layout's id is believed first, then the head's, and only then one in the message. */
+  private static List<String> ownerOf(
+      Layout.@Nullable Match head, String message, IdKeys.Found found) {
     String id = head == null ? null : head.part("id");
-    if (id != null && !id.equals("-")) {
+    if (id != null && !IdKeys.isAbsent(id)) {
       return List.of(id);
     }
-    Matcher uuid = BRACKETED_UUID.matcher(text);
-    return uuid.find() ? List.of(uuid.group(1)) : List.of();
+    List<String> keyed = found.ids();
+    Matcher uuid = BRACKETED_UUID.matcher(message);
+    if (uuid.find()) {
+      Set<String> fields = Words.ofHead(message);
+      if (keyed.isEmpty()
+          || (fields.contains(uuid.group(1)) && !Words.areAmong(fields, keyed.get(0)))) {
+        return List.of(uuid.group(1));
+      }
+    }
+    if (keyed.isEmpty() && head == null) {
+      offerContext(message, found);
+    }
+    return found.ids();
+  }
+
+  /** Many libraries print a line's context as JSON after it, which a trace may leave unclosed. */
+  private static void offerContext(String message, IdKeys.Found found) {
+    int start = message.indexOf("{\"");
+    if (start > 0) {
+      int nested = message.indexOf("{\"", start + 1);
+      Matcher pair = JSON_PAIR.matcher(message).region(start, message.length());
+      int closed = nested < 0 ? -1 : message.lastIndexOf('}', message.lastIndexOf('}') - 1);
+      while (pair.find()) {
+        if (nested < 0 || pair.start() < nested || (closed > 0 && pair.start() > closed)) {
+          found.offer("", pair.group(1), pair.group(2));
+        }
+      }
+    }
   }
 
   private static String withTimeMarked(String line, Layout.Match time) {

@@ -2,6 +2,7 @@ package dev.throughline.viewer.internal.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.throughline.viewer.internal.formats.records.Role;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -34,6 +35,15 @@ final class Wrappings {
               + Levels.pattern()
               + ") )([A-Za-z][\\w.-]{0,100}?)(?:\\.\\d{1,4}\\.\\w++@\\S++)?( {1,100}+)\\|(?: |$)");
 
+  /** A process manager's number and name for a program. */
+  private static final Pattern NUMBERED_NAME = Pattern.compile("\\d{1,4}\\|([\\w.-]++) *+\\| ");
+
+  /** A platform's time, instance and stream. The stream's name, ERR, is no level. */
+  private static final Pattern INSTANCE =
+      Pattern.compile(" *+(" + TIME + "\\S*+) \\[APP/[^\\]]*+\\] (?:OUT|ERR)(?: |$)");
+
+  private static final int MAX_TAG_FIELDS = 4;
+  private static final int MAX_PREFIX = 300;
   private static final int MAX_NAMES = 1000;
 
   /** Colours, and what else moves a terminal's cursor or clears its line. */
@@ -51,10 +61,15 @@ final class Wrappings {
   /** A line as the application wrote it. */
   record Inner(String text, Origin origin) {}
 
+  private final IdKeys keys;
   private final Times times;
   private final Runnable onTooLong;
 
   private final Set<String> names = new HashSet<>();
+
+  /** What has stood between a collector's time and an application's. */
+  private final Set<String> tags = new HashSet<>();
+
   private String previous = "";
 
   // The parts so far, for standard output and standard error.
@@ -66,7 +81,8 @@ final class Wrappings {
     boolean tooLong;
   }
 
-  Wrappings(Times times, Runnable onTooLong) {
+  Wrappings(IdKeys keys, Times times, Runnable onTooLong) {
+    this.keys = keys;
     this.times = times;
     this.onTooLong = onTooLong;
   }
@@ -87,6 +103,12 @@ final class Wrappings {
     if (prefix.usePattern(NAME).lookingAt()) {
       service = prefix.group(1) != null ? prefix.group(1) : prefix.group(2);
       start = prefix.end();
+    } else if (prefix.usePattern(NUMBERED_NAME).lookingAt()) {
+      service = prefix.group(1);
+      start = prefix.end();
+    } else if (prefix.usePattern(INSTANCE).lookingAt()) {
+      time = times.of(prefix.group(1));
+      start = prefix.end();
     } else if (prefix.usePattern(OWN_NAME).lookingAt() && isContainer(prefix, line)) {
       service = prefix.group(1);
       start = prefix.end();
@@ -95,7 +117,75 @@ final class Wrappings {
       time = times.of(prefix.group(1));
       start = prefix.end();
     }
-    return withoutSyslogHead(line.substring(start), new Origin(service, time));
+    Inner inner = withoutSyslogHead(line.substring(start), new Origin(service, time));
+    Inner json = jsonBehindPrefix(inner);
+    return json != null ? json : textBehindPrefix(inner);
+  }
+
+  /** A whole event with an id is the application's line, if what precedes it is no event's head. */
+  private @Nullable Inner jsonBehindPrefix(Inner line) {
+    String text = line.text();
+    int start = text.endsWith("}") ? text.indexOf("{\"") : -1;
+    if (start <= 0 || start > MAX_PREFIX) {
+      return null;
+    }
+    String prefix = text.substring(0, start);
+    if (prefix.isBlank() || prefix.contains("=") || Heads.levelIn(prefix) != null) {
+      return null;
+    }
+    Map<String, @Nullable Object> object = JsonLines.objectOf(text.substring(start), keys);
+    if (object == null
+        || Role.countIn(object.keySet()) < 2
+        || keys.new Found().offerAll("", object).ids().isEmpty()) {
+      return null;
+    }
+    Layout.Match time = times.in(prefix);
+    String fields = time == null ? prefix : prefix.substring(time.end());
+    if (fields.strip().split("\\s+", -1).length > MAX_TAG_FIELDS || Heads.levelIn(fields) != null) {
+      return null;
+    }
+    return new Inner(text.substring(start), time == null ? line.origin() : at(time, line));
+  }
+
+  /** A time and a few fields are a collector's, if a second time and a level follow them. */
+  private Inner textBehindPrefix(Inner line) {
+    String text = line.text();
+    Layout.Match time = Heads.timeAt(text, 0);
+    if (time == null || !text.startsWith(" ", time.end())) {
+      return line;
+    }
+    int at = time.end() + 1;
+    for (int i = 0; i <= MAX_TAG_FIELDS && at > 0 && at < MAX_PREFIX; i++) {
+      String tag = text.substring(time.end(), at);
+      if (tag.contains("=") || Heads.levelIn(tag) != null) {
+        break;
+      }
+      Layout.Match own = Heads.timeAt(text, text.startsWith("[", at) ? at + 1 : at);
+      if (own != null
+          && ((hasZone(time) && !hasZone(own))
+              || (text.startsWith("[", at) && !text.startsWith("]", own.end())))) {
+        break; // The collector's time is the surer one, or the application's head began earlier.
+      }
+      if (own != null && Heads.levelIn(text.substring(own.end())) != null) {
+        if (i > 0 && tags.size() < MAX_NAMES) {
+          tags.add(tag);
+        }
+        return new Inner(text.substring(at), line.origin());
+      }
+      if (tags.contains(tag)) {
+        return new Inner(text.substring(at).replace("#011", "\t"), at(time, line));
+      }
+      at = text.indexOf(' ', at) + 1;
+    }
+    return line;
+  }
+
+  private static boolean hasZone(Layout.Match time) {
+    return time.part("offset") != null || time.part("name") != null;
+  }
+
+  private Origin at(Layout.Match time, Inner line) {
+    return new Origin(line.origin().service(), times.instantOf(time));
   }
 
   /** A word before a bar may also be a layout's first field, so it takes a second sign. */

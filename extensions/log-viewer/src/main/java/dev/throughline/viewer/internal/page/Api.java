@@ -47,6 +47,7 @@ public final class Api {
     this.keys = keys;
     this.timeSettings = timeSettings;
     this.spools = spools;
+    Sources.find(paths, note -> {});
     for (Source source : scan(new ArrayList<>()).sources()) {
       if (source.isStore() && source.named()) {
         LogStore.open(requireNonNull(source.file())).close();
@@ -120,7 +121,7 @@ public final class Api {
           }
         };
     List<Source> sources = new ArrayList<>();
-    for (Source source : Sources.find(paths, noting)) {
+    for (Source source : Sources.findAgain(paths, noting)) {
       sources.add(spools.repeatable(source));
     }
     spools.problems().forEach(noting);

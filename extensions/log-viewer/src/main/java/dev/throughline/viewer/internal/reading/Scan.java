@@ -15,7 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.zip.ZipException;
 
@@ -44,11 +46,22 @@ public final class Scan {
     this.keys = keys;
     this.timeSettings = timeSettings;
     this.standardInput = standardInput;
-    this.notes = notes;
+    Set<String> said = new HashSet<>();
+    this.notes =
+        note -> {
+          if (said.add(note)) {
+            notes.accept(note);
+          }
+        };
   }
 
   public List<Source> sources() {
     return sources;
+  }
+
+  /** Whether a second pass would see the same lines. */
+  public boolean canRepeat() {
+    return sources.stream().noneMatch(Source::isStream);
   }
 
   public void note(String text) {

@@ -48,6 +48,19 @@ public final class Sources {
     return List.copyOf(sources.found.values());
   }
 
+  /** As {@link #find}, for paths that were there before: one that was rotated away is a note. */
+  public static List<Source> findAgain(List<String> paths, Consumer<String> notes) {
+    Sources sources = new Sources(notes);
+    for (String path : paths) {
+      try {
+        sources.add(path);
+      } catch (IOException e) {
+        notes.accept(path + ": skipped: " + reasonOf(e));
+      }
+    }
+    return List.copyOf(sources.found.values());
+  }
+
   static String reasonOf(Exception failure) {
     if (failure instanceof NoSuchFileException) {
       return "there is no such file or folder";

@@ -5,6 +5,7 @@ import dev.throughline.store.RequestQuery;
 import dev.throughline.store.StoredHop;
 import dev.throughline.viewer.internal.formats.Event;
 import dev.throughline.viewer.internal.formats.KeyedEvents;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
@@ -12,11 +13,13 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Something that one line is enough to show of a request, as a store and a log file are asked. */
 record Mark(UnaryOperator<RequestQuery> inStore, Predicate<Event> onLine) {
   static Mark service(String name) {
-    return new Mark(query -> query.withService(name), line -> line.service().equals(name));
+    return new Mark(
+        query -> query.withService(name), line -> line.service().equalsIgnoreCase(name));
   }
 
   static Mark text(String text) {
@@ -29,8 +32,20 @@ record Mark(UnaryOperator<RequestQuery> inStore, Predicate<Event> onLine) {
           StoredHop hop = AccessLines.hopOf(line);
           return holds.test(line.message())
               || (line.stackTrace() != null && holds.test(line.stackTrace()))
+              || hasValue(line.fields(), text)
               || (hop != null && holds.test(hop.operation()));
         });
+  }
+
+  private static boolean hasValue(@Nullable Object value, String text) {
+    if (value instanceof Map<?, ?> object) {
+      return hasValue(object.values(), text);
+    }
+    if (value instanceof Collection<?> items) {
+      return items.stream().anyMatch(item -> hasValue(item, text));
+    }
+    return (value instanceof String || value instanceof Number)
+        && text.equalsIgnoreCase(value.toString());
   }
 
   /** Takes names of origins in any case, with commas between them. */

@@ -41,6 +41,7 @@ public final class RequestListing implements Scan.Visitor {
   /** Of the store being read, whose queries return many of the same requests. */
   private final Set<Tally> askedForOrigins = new HashSet<>();
 
+  private final Unconfirmed unconfirmed = new Unconfirmed();
   private boolean overflowed;
 
   private RequestListing(ListFilter filter, boolean severalSources) {
@@ -106,11 +107,20 @@ public final class RequestListing implements Scan.Visitor {
       hasMarks |= filter.marks.get(i).onLine().test(line) ? 1L << i : 0;
     }
     for (String id : line.ids()) {
-      // A dash is how nginx and many patterns write "none".
-      if (id.length() <= MAX_ID_LENGTH && !id.equals("-") && id.startsWith(filter.idStart)) {
+      if (isWanted(id)) {
         tallyOf(id).add(line, hasMarks);
       }
     }
+    for (String word : line.possibleIds()) {
+      if (isWanted(word)) {
+        boolean known = open.containsKey(word) || newestById.containsKey(word);
+        (known ? tallyOf(word) : unconfirmed.tallyOf(word)).add(line, hasMarks);
+      }
+    }
+  }
+
+  private boolean isWanted(String id) {
+    return id.length() <= MAX_ID_LENGTH && id.startsWith(filter.idStart);
   }
 
   private Tally tallyOf(String id) {
@@ -120,7 +130,7 @@ public final class RequestListing implements Scan.Visitor {
     }
     tally = newestById.remove(id);
     if (tally == null) {
-      tally = new Tally(id);
+      tally = unconfirmed.take(id);
     } else {
       newest.remove(tally);
     }

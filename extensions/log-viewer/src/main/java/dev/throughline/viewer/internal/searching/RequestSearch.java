@@ -19,6 +19,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class RequestSearch implements Scan.Visitor {
   /** A line with its place in time, which for one without a time is that of the one before it. */
   private record Placed(Instant place, Event line) {}
+
+  private static final Pattern ENCLOSED =
+      Pattern.compile("[\"'`\\[({<]++([^\"'`\\])}>]++)[\"'`\\])}>]++[,;]?");
 
   private final String id;
   private final List<Placed> lines = new ArrayList<>();
@@ -41,7 +46,19 @@ public final class RequestSearch implements Scan.Visitor {
     this.id = id;
   }
 
-  public static RequestView run(String id, Scan scan, Progress progress) throws IOException {
+  /** An id may have been copied with the quotes or brackets around it. */
+  public static RequestView run(String typed, Scan scan, Progress progress) throws IOException {
+    Matcher enclosed = ENCLOSED.matcher(typed);
+    if (!enclosed.matches() || !scan.canRepeat()) {
+      return find(typed, scan, progress);
+    }
+    RequestView exact = find(typed, scan, progress);
+    return exact.isOnlyMentioned() || exact.isEmpty()
+        ? find(enclosed.group(1), scan, progress)
+        : exact;
+  }
+
+  private static RequestView find(String id, Scan scan, Progress progress) throws IOException {
     RequestSearch search = new RequestSearch(id);
     scan.run(new Sieve(id), search, progress);
     Set<Event> copies = Copies.among(id, search.bySource);
@@ -74,6 +91,7 @@ public final class RequestSearch implements Scan.Visitor {
               line.fields(),
               line.stackTrace(),
               List.of(id),
+              List.of(),
               null),
           from);
     }
@@ -86,7 +104,7 @@ public final class RequestSearch implements Scan.Visitor {
       lastTime = Instant.MAX;
     }
     lastTime = line.time() != null ? line.time() : lastTime;
-    if (!line.belongsTo(id)) {
+    if (!line.has(id)) {
       return;
     }
     if (room < line.weight()) {
@@ -106,9 +124,13 @@ public final class RequestSearch implements Scan.Visitor {
   private RequestView view() {
     lines.sort(Comparator.comparing(Placed::place));
     Set<String> stored = hops.stream().map(StoredHop::service).collect(Collectors.toSet());
+    Set<String> storedIds = hops.stream().map(StoredHop::id).collect(Collectors.toSet());
     for (Placed placed : lines) {
       StoredHop logged = AccessLines.hopOf(placed.line());
-      if (logged != null && !stored.contains(logged.service())) {
+      if (logged != null
+          && placed.line().belongsTo(id)
+          && (!stored.contains(logged.service())
+              || (!logged.id().isEmpty() && !storedIds.contains(logged.id())))) {
         hops.add(logged);
       }
     }

@@ -38,31 +38,41 @@ public record RequestView(
     return hops.isEmpty() && lines.isEmpty();
   }
 
+  /** Decided as the list decides it. */
   public Outcome outcome() {
-    return Stream.concat(hops.stream().map(Outcome::of), lines.stream().map(Outcome::of))
-        .reduce(Outcome.UNKNOWN, Outcome::and);
+    Tally tally = new Tally(id);
+    hops.forEach(tally::add);
+    lines.stream().filter(line -> !isMention(line)).forEach(line -> tally.add(line, 0));
+    return tally.outcome();
   }
 
-  /** Whether the id is just a word in text, some of which belongs to other requests. */
-  private boolean isOnlyMentioned() {
-    return hops.isEmpty()
-        && lines.stream().noneMatch(line -> line.ids().contains(id))
-        && lines.stream().anyMatch(line -> !line.ids().isEmpty());
+  /** Whether the line has the id, but is not known to be the request's own. */
+  public boolean isMention(Event line) {
+    return !line.belongsTo(id);
+  }
+
+  /** Whether there are lines, and all of them only mention the id. */
+  public boolean isOnlyMentioned() {
+    return hops.isEmpty() && !lines.isEmpty() && lines.stream().allMatch(this::isMention);
+  }
+
+  private Stream<Instant> times() {
+    boolean all = isOnlyMentioned();
+    return lines.stream()
+        .filter(line -> all || !isMention(line))
+        .map(Event::time)
+        .filter(Objects::nonNull);
   }
 
   /** Null if nothing in it has a time. */
   public @Nullable Instant start() {
-    return Stream.concat(
-            hops.stream().limit(1).map(StoredHop::start),
-            lines.stream().map(Event::time).filter(Objects::nonNull).limit(1))
+    return Stream.concat(hops.stream().limit(1).map(StoredHop::start), times().limit(1))
         .min(Comparator.naturalOrder())
         .orElse(null);
   }
 
   public @Nullable Instant end() {
-    return Stream.concat(
-            hops.stream().map(StoredHop::end),
-            lines.stream().map(Event::time).filter(Objects::nonNull))
+    return Stream.concat(hops.stream().map(StoredHop::end), times())
         .max(Comparator.naturalOrder())
         .orElse(null);
   }
@@ -88,7 +98,7 @@ public record RequestView(
     return lines.stream()
         .map(
             line -> {
-              int hop = hopNumbers.applyAsInt(line);
+              int hop = isMention(line) ? 0 : hopNumbers.applyAsInt(line);
               return Json.object(
                   "timestamp", timestampOf(line.time()),
                   "level", line.level(),
@@ -100,6 +110,7 @@ public record RequestView(
                   "hopId", line.hopId(),
                   "idOrigin", hop == 0 ? null : hops.get(hop - 1).origin(),
                   "source", sourceNames.get(line),
+                  "mention", isMention(line),
                   "logger", line.logger(),
                   "thread", line.thread(),
                   "fields", line.fields(),

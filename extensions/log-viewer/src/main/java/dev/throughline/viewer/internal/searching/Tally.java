@@ -39,13 +39,11 @@ public final class Tally {
     standsAlone = true;
   }
 
+  /** Takes one of the request's own lines. */
   public void add(Event line, long hasMarks) {
     StoredHop hop = AccessLines.hopOf(line);
     if (hop != null) {
-      add(hop.start(), hop.end(), hop.service(), hop.operation());
-      outcome = outcome.and(Outcome.of(hop));
-      add(hop.origin());
-      blame.add(hop);
+      add(hop);
     } else {
       add(line.time(), line.time(), line.service(), line.message());
     }
@@ -54,7 +52,18 @@ public final class Tally {
       blame.addError(line.service(), line.time());
     }
     marks |= hasMarks;
-    standsAlone |= line.ids().get(0).equals(id);
+    standsAlone |= line.ids().indexOf(id) == 0;
+  }
+
+  void add(StoredHop hop) {
+    add(hop.start(), hop.end(), hop.service(), hop.operation());
+    outcome = outcome.and(Outcome.of(hop));
+    add(hop.origin());
+    blame.add(hop);
+  }
+
+  Outcome outcome() {
+    return outcome;
   }
 
   /** A hop that had to make the id says more of the request than those that received it. */
