@@ -30,6 +30,8 @@ final class SettingsTable {
   static final Setting<Boolean> TRUST_INBOUND = row("trust-inbound", SettingValues::flag, "true");
   static final Setting<Boolean> ECHO = row("echo", SettingValues::flag, "true");
   static final Setting<Map<String, String>> FIELDS = row("fields", SettingValues::fields, "", LIST);
+  static final Setting<Map<String, String>> DEBUG_FIELD =
+      row("debug-field", SettingValues::oneField, "");
   static final Setting<List<String>> HOSTS = row("hosts", SettingValues::hosts, "*", LIST);
   static final Setting<List<String>> ONLY_PACKAGES =
       row("only-packages", SettingValues::packages, "", LIST, PROCESS_WIDE);

@@ -91,6 +91,7 @@ public final class TraceConfig {
     excluded = exclude().stream().map(Glob::of).toList();
     hopHeader = values.get(SettingsTable.HOP_HEADER).toLowerCase(Locale.ROOT);
     Map<String, String> headers = new LinkedHashMap<>(values.get(SettingsTable.FIELDS));
+    values.get(SettingsTable.DEBUG_FIELD).forEach(headers::putIfAbsent);
     headers.replaceAll((name, given) -> inLowerCase(given));
     fields = Collections.unmodifiableMap(headers);
     trustInbound = values.get(SettingsTable.TRUST_INBOUND);
@@ -298,6 +299,16 @@ public final class TraceConfig {
   /** Returns {@code throughline.mdc-key}: the id's key in the MDC. */
   public String mdcKey() {
     return values.get(SettingsTable.MDC_KEY);
+  }
+
+  /**
+   * Returns the name in {@code throughline.debug-field}, or null. That field travels, and asks the
+   * module {@code request-logging} for a request's DEBUG lines.
+   *
+   * @since 0.3.0
+   */
+  public @Nullable String debugField() {
+    return values.get(SettingsTable.DEBUG_FIELD).keySet().stream().findFirst().orElse(null);
   }
 
   /** Returns {@code throughline.strict}: whether leaked scopes are reported. */
@@ -509,6 +520,16 @@ public final class TraceConfig {
     @CanIgnoreReturnValue
     public Builder mdcKey(String key) {
       return set(SettingsTable.MDC_KEY, key);
+    }
+
+    /**
+     * Sets the travelling field that asks for DEBUG, as {@code name} or {@code name=header}.
+     *
+     * @since 0.3.0
+     */
+    @CanIgnoreReturnValue
+    public Builder debugField(String field) {
+      return set(SettingsTable.DEBUG_FIELD, field);
     }
 
     /** Sets whether leaked scopes are reported, for tests. Process-wide once the config is used. */

@@ -90,6 +90,7 @@ public class TraceConfigTest extends CoreTest {
     "generator, java.lang.String, IdGenerator",
     "id-prefix, 'a b', letters",
     "hop-header, x-request-id, other than",
+    "debug-field, 'a,b', one field",
     "header-case, upper, lower or as-given",
     "hop-listeners, no.such.Class, HopListener",
     "mdc-key, '', letters"

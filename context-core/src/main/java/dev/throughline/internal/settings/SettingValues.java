@@ -123,6 +123,15 @@ public final class SettingValues {
     return Collections.unmodifiableMap(headers);
   }
 
+  /** Reads one field as {@link #fields} does, or none. */
+  public static Map<String, String> oneField(String key, Object value) {
+    Map<String, String> field = fields(key, value);
+    if (field.size() > 1) {
+      throw bad(key, value, "one field, as name or name=header");
+    }
+    return field;
+  }
+
   /** In a map, a field with no header of its own travels in the baggage. */
   private static Stream<String> pairs(Object item) {
     if (!(item instanceof Map<?, ?> map)) {

@@ -1,6 +1,8 @@
 package dev.throughline.logging;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.throughline.TraceConfig;
+import dev.throughline.logging.internal.levels.DebugField;
 import dev.throughline.logging.internal.levels.LevelHook;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,15 +11,31 @@ import org.slf4j.event.Level;
 
 /**
  * This process's level overrides, of which there may be 100. Only code in the process can set one,
- * and they survive a reload of Logback's or Log4j2's configuration. With none set, nothing of ours
- * is in the path of a log call. Thread-safe.
+ * and they survive a reload of Logback's or Log4j2's configuration. With none set, and no debug
+ * field, nothing of ours is in the path of a log call. Thread-safe.
  */
 public final class LevelOverrides {
   private static final int MAX_OVERRIDES = 100;
   private static @Nullable LevelHook hook;
   private static volatile List<LevelOverride> overrides = List.of();
 
+  private static volatile @Nullable DebugField debugField;
+
   private LevelOverrides() {}
+
+  /**
+   * Turns DEBUG on for each request in which this config's {@link TraceConfig#debugField} is {@code
+   * true}: in a minute, for up to 10 requests and 10,000 log calls of each. Null, or a config with
+   * no such field, ends that. The Spring Boot starter calls this by itself.
+   *
+   * @throws IllegalStateException if SLF4J is bound to neither Log4j2 nor Logback 1.3 or later
+   * @since 0.3.0
+   */
+  public static synchronized void useDebugField(@Nullable TraceConfig config) {
+    String name = config == null ? null : config.debugField();
+    debugField = name == null ? null : new DebugField(name);
+    prune();
+  }
 
   /**
    * Sets an override, in place of any for the same logger and field.
@@ -55,8 +73,9 @@ public final class LevelOverrides {
   }
 
   private static synchronized void use(List<LevelOverride> changed) {
+    boolean active = !changed.isEmpty() || debugField != null;
     if (hook == null) {
-      if (changed.isEmpty()) {
+      if (!active) {
         return;
       }
       if (LevelHook.isOnLogback()) {
@@ -65,7 +84,7 @@ public final class LevelOverrides {
       hook = LevelHook.of(LevelOverrides::isWanted);
     }
     overrides = List.copyOf(changed);
-    hook.setActive(!changed.isEmpty());
+    hook.setActive(active);
   }
 
   private static synchronized void prune() {
@@ -81,6 +100,7 @@ public final class LevelOverrides {
         prune();
       }
     }
-    return false;
+    DebugField field = debugField;
+    return field != null && level != Level.TRACE && field.grants();
   }
 }

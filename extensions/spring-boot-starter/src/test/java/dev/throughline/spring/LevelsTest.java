@@ -2,6 +2,9 @@ package dev.throughline.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.throughline.Carrier;
+import dev.throughline.Propagator;
+import dev.throughline.Scope;
 import dev.throughline.Trace;
 import dev.throughline.logging.LevelOverrides;
 import java.net.URI;
@@ -9,6 +12,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
@@ -54,6 +58,15 @@ class LevelsTest {
     try (App app = App.start("servlet", List.of(Open.class), EXPOSE + "throughline")) {
       assertThat(send(app, "POST", "", FOR_A)).isEqualTo(404);
       assertThat(isDebugged("A")).isFalse();
+    }
+  }
+
+  @Test
+  void theSettingAloneMakesAFieldTurnDebugOn() {
+    try (App app = App.start("none", List.of(), "throughline.debug-field=debug=x-debug");
+        Scope scope =
+            Propagator.of("map", Carrier.forMap()).extract(Map.of("x-debug", "true")).open()) {
+      assertThat(LoggerFactory.getLogger("shop").isDebugEnabled()).isTrue();
     }
   }
 
