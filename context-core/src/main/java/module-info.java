@@ -39,6 +39,7 @@ module dev.throughline {
   opens dev.throughline.internal.foreign;
   opens dev.throughline.internal.forwarding;
   opens dev.throughline.internal.jmx;
+  opens dev.throughline.internal.request;
   opens dev.throughline.internal.settings;
   opens dev.throughline.internal.ownership;
   opens dev.throughline.internal.text;

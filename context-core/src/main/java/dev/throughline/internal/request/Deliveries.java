@@ -1,10 +1,5 @@
 package dev.throughline.internal.request;
 
-import java.lang.ref.Reference;
-import java.lang.ref.ReferenceQueue;
-import java.lang.ref.WeakReference;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,51 +10,21 @@ import org.jspecify.annotations.Nullable;
  * is one small entry for each such message that it still holds.
  */
 public final class Deliveries {
-  private static final Map<Key, Reading> READINGS = new ConcurrentHashMap<>();
-  private static final ReferenceQueue<Object> COLLECTED = new ReferenceQueue<>();
+  private static final WeakTable<Reading> READINGS = new WeakTable<>();
 
   private Deliveries() {}
 
   public static @Nullable Reading find(Object delivery) {
-    if (READINGS.isEmpty()) {
-      return null;
-    }
-    for (Reference<?> gone = COLLECTED.poll(); gone != null; gone = COLLECTED.poll()) {
-      READINGS.remove(gone);
-    }
-    return READINGS.get(new Key(delivery, null));
+    return READINGS.get(delivery);
   }
 
   /** Returns the reading that counts: this one, unless another thread was first. */
   public static Reading remember(Object delivery, Reading reading) {
-    Reading earlier = READINGS.putIfAbsent(new Key(delivery, COLLECTED), reading);
+    Reading earlier = READINGS.putIfAbsent(delivery, reading);
     return earlier == null ? reading : earlier;
   }
 
   public static int size() {
     return READINGS.size();
-  }
-
-  private static final class Key extends WeakReference<Object> {
-    private final int hash;
-
-    Key(Object delivery, @Nullable ReferenceQueue<Object> queue) {
-      super(delivery, queue);
-      hash = System.identityHashCode(delivery);
-    }
-
-    @Override
-    public int hashCode() {
-      return hash;
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-      if (this == other) {
-        return true;
-      }
-      Object delivery = get();
-      return delivery != null && other instanceof Key key && key.refersTo(delivery);
-    }
   }
 }
