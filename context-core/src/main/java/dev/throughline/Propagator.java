@@ -8,7 +8,6 @@ import dev.throughline.internal.request.Fields;
 import dev.throughline.internal.request.Reading;
 import dev.throughline.internal.request.Reading.Source;
 import dev.throughline.internal.request.Refusal;
-import dev.throughline.internal.request.Request;
 import dev.throughline.internal.wire.Baggage;
 import dev.throughline.internal.wire.IdSource;
 import java.util.ArrayList;
@@ -78,7 +77,7 @@ public final class Propagator<C> {
    */
   public TraceContext extract(C message) {
     TraceConfig config = config();
-    return context(config, read(config, message, ""));
+    return TraceContext.of(config, read(config, message, ""));
   }
 
   /**
@@ -89,7 +88,7 @@ public final class Propagator<C> {
   public Hop receive(C message, String operation) {
     TraceConfig config = config();
     Reading reading = read(config, message, requireNonNull(operation, "operation"));
-    return Hop.of(context(config, reading), transport, operation, config);
+    return Hop.of(TraceContext.of(config, reading), transport, operation, config);
   }
 
   /**
@@ -108,7 +107,7 @@ public final class Propagator<C> {
         reading = Deliveries.remember(delivery, reading);
       }
     }
-    return Hop.of(context(config, reading), transport, operation, config);
+    return Hop.of(TraceContext.of(config, reading), transport, operation, config);
   }
 
   /**
@@ -203,12 +202,6 @@ public final class Propagator<C> {
     for (int i = 0; i < names.size(); i++) {
       headers.set(message, names.get(i), id);
     }
-  }
-
-  private static TraceContext context(TraceConfig config, Reading reading) {
-    return new TraceContext(
-        new Request(
-            reading.id(), reading.source(), reading.fields(), config.hops(), reading.refusal()));
   }
 
   /** Reads a message, and counts it. */

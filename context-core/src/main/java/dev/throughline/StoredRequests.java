@@ -1,9 +1,9 @@
 package dev.throughline;
 
 import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Reading;
 import dev.throughline.internal.request.Reading.Source;
 import dev.throughline.internal.request.Refusal;
-import dev.throughline.internal.request.Request;
 import dev.throughline.internal.warnings.Warnings;
 import dev.throughline.internal.wire.Exported;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +29,13 @@ final class StoredRequests {
             ? null
             : Faults.apart(() -> Exported.parse(text, ProcessSettings.get().mdcKey()));
     if (saved != null) {
-      return new TraceContext(
-          new Request(saved.id(), Source.RECEIVED, saved.fields(), config.hops(), Refusal.NONE));
+      return TraceContext.of(
+          config, new Reading(saved.id(), Source.RECEIVED, saved.fields(), Refusal.NONE));
     }
     String id = Faults.apart(() -> Faults.newId(config.generator(), name -> null));
     Source source = isAbsent ? Source.MISSING : Source.REFUSED;
     TraceContext fresh =
-        new TraceContext(new Request(id, source, Fields.NONE, config.hops(), Refusal.NONE));
+        TraceContext.of(config, new Reading(id, source, Fields.NONE, Refusal.NONE));
     if (!isAbsent) {
       fresh.run(
           () ->

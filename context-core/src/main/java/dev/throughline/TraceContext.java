@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.MustBeClosed;
 import dev.throughline.internal.request.CallPath;
 import dev.throughline.internal.request.Fields;
+import dev.throughline.internal.request.Reading;
 import dev.throughline.internal.request.Reading.Source;
 import dev.throughline.internal.request.Refusal;
 import dev.throughline.internal.request.Request;
@@ -53,6 +54,13 @@ public final class TraceContext {
 
   TraceContext(Request request) {
     this(request, Fields.NONE, CallPath.NONE);
+  }
+
+  /** The request that was read from a message, or from stored text. */
+  static TraceContext of(TraceConfig config, Reading reading) {
+    return new TraceContext(
+        new Request(
+            reading.id(), reading.source(), reading.fields(), config.hops(), reading.refusal()));
   }
 
   /** A request with nothing but this id. */
