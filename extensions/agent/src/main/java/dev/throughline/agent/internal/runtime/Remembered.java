@@ -57,14 +57,6 @@ public final class Remembered {
     return Contexts.enter(known == null ? null : known.context());
   }
 
-  /** An operator passes an item on, in a task that may have been scheduled for another's. */
-  public static void drains(Object operator) {
-    Waiting known = TASKS.get(operator, 0);
-    if (known != null) {
-      Contexts.disinherit(() -> known.context() != Contexts.capture());
-    }
-  }
-
   private static @Nullable Object take(Object task) {
     Waiting known = TASKS.get(task, 0);
     if (known == null) {
